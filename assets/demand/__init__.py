@@ -1,0 +1,1 @@
+"""Utilities, calibration and passenger types."""

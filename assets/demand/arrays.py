@@ -1,0 +1,59 @@
+"""From the two market tables to the solvers' arrays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from assets.scenario.operators import Operator
+from solvers.market import Floats, Market, fare_vector
+
+
+@dataclass(frozen=True, eq=False)
+class LabelledMarket:
+    """A market with its names. The rows of `types` and `routes` are in the market's order."""
+
+    market: Market
+    types: pd.DataFrame
+    routes: pd.DataFrame
+    operators: tuple[str, ...]
+    categories: tuple[str, ...]
+
+
+def label_market(
+    types: pd.DataFrame, routes: pd.DataFrame, operators: tuple[str, ...]
+) -> LabelledMarket:
+    """The market with no costs; the fares stage adds them."""
+    types = types.reset_index(drop=True)
+    route_type = pd.Index(types["type_id"]).get_indexer(pd.Index(routes["type_id"]))
+    order = np.argsort(route_type, kind="stable")
+    routes = routes.iloc[order].reset_index(drop=True)
+    category, categories = pd.factorize(routes["discount_category"], sort=True)
+    miles = routes[[f"miles_{name}" for name in operators]].to_numpy(float, na_value=np.nan)
+    market = Market(
+        travelers=types["travelers"].to_numpy(float),
+        price_coef=types["price_coef"].to_numpy(float),
+        drive_utility=types["drive_utility"].to_numpy(float),
+        drive_miles=types["drive_miles"].to_numpy(float),
+        route_type=route_type[order].astype(np.int64),
+        utility=routes["utility"].to_numpy(float),
+        category=category.astype(np.int64),
+        uses=~np.isnan(miles),
+        miles=np.nan_to_num(miles),
+        cost_per_trip=np.zeros(len(operators)),
+        cost_per_mile=np.zeros(len(operators)),
+        category_count=len(categories),
+    )
+    return LabelledMarket(market, types, routes, operators, tuple(categories))
+
+
+def current_fares(operators: Mapping[str, Operator]) -> Floats | None:
+    """Today's fare vector, if the scenario gives one."""
+    fares = [each.current for each in operators.values() if each.current is not None]
+    if len(fares) < len(operators):
+        return None
+    return fare_vector(
+        np.array([fare.base_fare for fare in fares]),
+        np.array([fare.markup_per_mile for fare in fares]),
+    )

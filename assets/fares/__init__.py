@@ -1,0 +1,1 @@
+"""The alliance, the equilibrium, the allocation and the studies."""

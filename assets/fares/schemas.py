@@ -1,0 +1,197 @@
+"""The tables of the alliance, the equilibrium and the allocation."""
+
+from assets.tables import Column, Table
+
+REGIME = Column("regime", "text", "The regime.")
+OPERATOR = Column("operator", "text", "The operator.")
+SETTING = Column(
+    "setting",
+    "text",
+    "With the alliance, with each operator on its own, or at today's fares.",
+    choices=("allied", "noncooperative", "current"),
+)
+BASE_FARE = Column("base_fare", "number", "Charged per trip.", "dollars", minimum=0)
+MARKUP = Column("markup_per_mile", "number", "Charged per mile.", "dollars per mile", minimum=0)
+DISCOUNT_RATE = Column(
+    "discount_rate", "number", "Taken off discounted routes.", "share", minimum=0, maximum=1
+)
+METRICS = (
+    Column("objective", "number", "The regime's weighted sum."),
+    Column("profit", "number", "Of the alliance's members.", "dollars"),
+    Column("passenger_utility", "number", "The paper's sum over all options.", "utils"),
+    Column("consumer_surplus", "number", "Only its changes have meaning.", "dollars"),
+    Column("vmt", "number", "Vehicle miles of those who drive.", "miles", minimum=0),
+    Column("riders", "number", "Travelers who do not drive.", "travelers", minimum=0),
+)
+PROOF = (
+    Column("upper_bound", "number", "No design has a higher objective.", nullable=True),
+    Column(
+        "gap",
+        "number",
+        "(upper bound - objective) / (travelers x largest weight). Null: no proof was tried.",
+        nullable=True,
+        minimum=0,
+    ),
+    Column(
+        "status",
+        "text",
+        "`proven`: the gap is within the tolerance. `gap_open`: the search ended before that. "
+        "`heuristic`: no proof was tried.",
+        nullable=True,
+        choices=("proven", "gap_open", "heuristic"),
+    ),
+)
+SOLVE_SECONDS = Column("solve_seconds", "number", "Search and proof.", "seconds", nullable=True)
+USAGE = (
+    Column("travelers", "number", "Riders and drivers.", "travelers", minimum=0),
+    Column("transit_riders", "number", "On transit-only routes.", "travelers", minimum=0),
+    Column("mod_riders", "number", "On MOD-only routes.", "travelers", minimum=0),
+    Column("hybrid_riders", "number", "On hybrid routes.", "travelers", minimum=0),
+    Column("price_min", "number", "Of the cheapest route.", "dollars", nullable=True),
+    Column("price_mean", "number", "Over all routes, chosen or not.", "dollars", nullable=True),
+    Column("price_max", "number", "Of the dearest route.", "dollars", nullable=True),
+    Column("price_paid", "number", "By the average rider.", "dollars", nullable=True),
+)
+
+EQUILIBRIUM_FARES = Table(
+    "equilibrium_fares",
+    "The fares at which no operator gains by moving alone, without an alliance.",
+    "regime and operator",
+    (REGIME, OPERATOR, BASE_FARE, MARKUP),
+    key=("regime", "operator"),
+)
+
+EVIDENCE = (
+    REGIME,
+    Column("player", "text", "An operator, or the alliance's members joined by `+`."),
+    Column("gain_found", "number", "What its best move found would add to its objective."),
+    Column("gain_bound", "number", "The most that any move alone could add, proven."),
+    Column("gap", "number", "`gain_bound` / (travelers x its largest weight).", minimum=0),
+    Column("verified", "boolean", "Every player's gap is within the tolerance."),
+    Column("rounds", "integer", "Rounds of best responses."),
+    Column("starts", "integer", "Starting points tried."),
+    Column("starts_agree", "boolean", "All starts ended at the same fares."),
+    Column("cycled", "boolean", "The responses went round without settling, from some start."),
+)
+
+EQUILIBRIUM = Table(
+    "equilibrium",
+    "The evidence that the non-cooperative fares are an equilibrium.",
+    "regime and player",
+    EVIDENCE,
+    key=("regime", "player"),
+)
+
+OUTSIDER_EQUILIBRIUM = Table(
+    "outsider_equilibrium",
+    "The same evidence for the allied fares, when some operator is outside the alliance.",
+    "regime and player",
+    EVIDENCE,
+    key=("regime", "player"),
+)
+
+DESIGNS = Table(
+    "designs",
+    "The alliance's best design, as the solver leaves it.",
+    "regime and operator",
+    (REGIME, OPERATOR, BASE_FARE, MARKUP, DISCOUNT_RATE, *PROOF, SOLVE_SECONDS),
+    key=("regime", "operator"),
+)
+
+DISCOUNTS = Table(
+    "discounts",
+    "Which categories the alliance discounts.",
+    "regime and category",
+    (
+        REGIME,
+        Column("discount_category", "text", "The category."),
+        Column("active", "boolean", "Its routes are discounted."),
+    ),
+    key=("regime", "discount_category"),
+)
+
+CONVERGENCE = Table(
+    "convergence",
+    "How the best design and the upper bound closed in on each other.",
+    "regime and step of the search",
+    (
+        REGIME,
+        Column("step", "integer", "From 0."),
+        Column("boxes", "integer", "Boxes bounded so far."),
+        Column("objective", "number", "Of the best design so far.", nullable=True),
+        Column("upper_bound", "number", "The bound so far.", nullable=True),
+    ),
+    key=("regime", "step"),
+)
+
+FARES = Table(
+    "fares",
+    "What each operator charges.",
+    "regime, setting and operator",
+    (
+        REGIME,
+        SETTING,
+        OPERATOR,
+        BASE_FARE,
+        MARKUP,
+        Column("base_fare_on_cap", "boolean", "The solver chose the highest base fare allowed."),
+        Column("markup_on_cap", "boolean", "The solver chose the highest markup allowed."),
+    ),
+    key=("regime", "setting", "operator"),
+)
+
+OUTCOMES = Table(
+    "outcomes",
+    "What the fares bring about. The proof and its time are filled in for `allied` only.",
+    "regime and setting",
+    (REGIME, SETTING, *METRICS, DISCOUNT_RATE, *PROOF, SOLVE_SECONDS, *USAGE),
+    key=("regime", "setting"),
+)
+
+OPERATOR_OUTCOMES = Table(
+    "operator_outcomes",
+    "Each operator's own riders and money, before any payment between members.",
+    "regime, setting and operator",
+    (
+        REGIME,
+        SETTING,
+        OPERATOR,
+        Column("kind", "text", "The kind of operator.", choices=("transit", "mod")),
+        Column("member", "boolean", "In the alliance."),
+        Column("riders", "number", "A hybrid rider counts for both operators.", "travelers"),
+        Column("revenue", "number", "Its part of the fares paid.", "dollars"),
+        Column("cost", "number", "Its marginal costs.", "dollars"),
+        Column("profit", "number", "Revenue less cost.", "dollars"),
+    ),
+    key=("regime", "setting", "operator"),
+)
+
+LIMITS = Table(
+    "limits",
+    "Each limit beside what the design reaches.",
+    "regime and limit",
+    (
+        REGIME,
+        Column("limit", "text", "Its key in the scenario."),
+        Column("required", "number", "The limit."),
+        Column("achieved", "number", "The design's value."),
+    ),
+    key=("regime", "limit"),
+)
+
+ALLOCATION = Table(
+    "allocation",
+    "How the members share the alliance's profit.",
+    "regime and member",
+    (
+        REGIME,
+        OPERATOR,
+        Column("noncooperative_profit", "number", "Its profit with no alliance.", "dollars"),
+        Column("allocated_profit", "number", "What it ends up with.", "dollars"),
+        Column("collected_profit", "number", "Its own fares less its costs.", "dollars"),
+        Column(
+            "transfer", "number", "What it receives from the others; negative: pays.", "dollars"
+        ),
+    ),
+    key=("regime", "operator"),
+)

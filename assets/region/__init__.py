@@ -1,0 +1,1 @@
+"""Zones, towns and the commutes between them."""

@@ -1,0 +1,55 @@
+"""The region's tables."""
+
+from assets.tables import Column, Table
+
+ZONES = Table(
+    "zones",
+    "The census tracts of the service and core towns, as GeoParquet in WGS 84.",
+    "tract",
+    (
+        Column("zone", "text", "The 11-digit tract code."),
+        Column("town", "text", "Its town, as the scenario spells it."),
+        Column("is_service", "boolean", "In a service town."),
+        Column("is_core", "boolean", "In a core town."),
+        Column("local_group", "text", "Its town's local group, if served.", nullable=True),
+        Column("latitude", "number", "Of the point where its trips start and end."),
+        Column("longitude", "number", "Of the same point."),
+        Column("area_square_miles", "number", "Land area, or an estimate from its blocks."),
+        Column("geometry", "geometry", "Its boundary, or its point without boundaries."),
+    ),
+    key=("zone",),
+)
+
+TOWNS = Table(
+    "towns",
+    "The service and core towns.",
+    "town",
+    (
+        Column("town", "text", "As the scenario spells it."),
+        Column("label", "text", "As the crosswalk spells it."),
+        Column("is_service", "boolean", "A service town."),
+        Column("is_core", "boolean", "A core town."),
+        Column("local_group", "text", "Its local group, if served.", nullable=True),
+        Column("median_income", "number", "Median household income.", "dollars", nullable=True),
+    ),
+    key=("town",),
+)
+
+COMMUTES = Table(
+    "commutes",
+    "Jobs held by residents of service towns, in a core town or in their own local group.",
+    "pair of tracts",
+    (
+        Column("commute_id", "text", "`<origin_zone>-<destination_zone>`."),
+        Column("origin_zone", "text", "The home tract."),
+        Column("destination_zone", "text", "The work tract."),
+        Column("origin_town", "text", "The home town."),
+        Column("destination_town", "text", "The work town."),
+        Column("kind", "text", "To a core town, or local.", choices=("core", "local")),
+        Column("jobs", "number", "All jobs.", minimum=0),
+        Column("jobs_low", "number", "Paying $1,250 a month or less.", nullable=True),
+        Column("jobs_middle", "number", "Paying $1,251 to $3,333 a month.", nullable=True),
+        Column("jobs_high", "number", "Paying more than $3,333 a month.", nullable=True),
+    ),
+    key=("commute_id",),
+)

@@ -1,0 +1,1 @@
+"""The transit graph, road times and choice sets."""

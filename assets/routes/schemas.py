@@ -1,0 +1,76 @@
+"""The routes stage's tables."""
+
+from assets.tables import Column, Table
+
+COMMUTE = Column("commute_id", "text", "The commute.")
+PERIOD = Column("period", "text", "The period; `all` when there is only the window.")
+PATH = Column("path_id", "text", "The mode, numbered from the second fastest on: `transit_2`.")
+MODE = Column("mode", "text", "How it travels.", choices=("transit", "mod", "hybrid"))
+
+DRIVES = Table(
+    "drives",
+    "Each commute by car.",
+    "commute and period",
+    (
+        COMMUTE,
+        PERIOD,
+        Column("drive_miles", "number", "Road distance.", "miles", minimum=0),
+        Column("drive_minutes", "number", "Driving time, with congestion.", "minutes", minimum=0),
+    ),
+    key=("commute_id", "period"),
+)
+
+PATHS = Table(
+    "paths",
+    "The choice sets: each commute's fastest paths by mode, whoever operates them.",
+    "commute, period and path",
+    (
+        COMMUTE,
+        PERIOD,
+        PATH,
+        MODE,
+        Column("ride_minutes", "number", "In any vehicle.", "minutes", minimum=0),
+        Column("wait_minutes", "number", "Waiting for any vehicle.", "minutes", minimum=0),
+        Column("walk_minutes", "number", "On foot.", "minutes", minimum=0),
+        Column("mod_ride_minutes", "number", "The MOD part of riding.", "minutes", minimum=0),
+        Column("mod_wait_minutes", "number", "The MOD part of waiting.", "minutes", minimum=0),
+        Column("transit_miles", "number", "Null without a transit leg.", "miles", nullable=True),
+        Column("mod_miles", "number", "Null without an MOD leg.", "miles", nullable=True),
+        Column("hub", "text", "The stop where MOD meets transit, if it does.", nullable=True),
+        Column("path_size", "number", "1, less overlap with its mode's other paths.", minimum=0),
+    ),
+    key=("commute_id", "period", "path_id"),
+)
+
+LEGS = Table(
+    "legs",
+    "Each path, leg by leg.",
+    "commute, period, path and leg",
+    (
+        COMMUTE,
+        PERIOD,
+        PATH,
+        Column("leg", "integer", "Its place in the path, from 1."),
+        Column("kind", "text", "How it travels.", choices=("walk", "transit", "mod")),
+        Column("from_place", "text", "A stop's name, or `home`."),
+        Column("to_place", "text", "A stop's name, or `work`."),
+        Column("line", "text", "The transit lines that serve it.", nullable=True),
+        Column("wait_minutes", "number", "Before boarding.", "minutes", minimum=0),
+        Column("travel_minutes", "number", "Riding or walking.", "minutes", minimum=0),
+        Column("leg_miles", "number", "Its length.", "miles", minimum=0),
+    ),
+    key=("commute_id", "period", "path_id", "leg"),
+)
+
+TRANSIT_SEGMENTS = Table(
+    "transit_segments",
+    "The transit network for drawing: consecutive stops of the trips in the window.",
+    "pair of consecutive stops",
+    (
+        Column("line", "text", "A line that runs here."),
+        Column("from_latitude", "number", "Of the first stop."),
+        Column("from_longitude", "number", "Of the first stop."),
+        Column("to_latitude", "number", "Of the second stop."),
+        Column("to_longitude", "number", "Of the second stop."),
+    ),
+)

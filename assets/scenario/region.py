@@ -1,0 +1,18 @@
+"""Which towns the alliance serves."""
+
+from pydantic import Field
+
+from assets.scenario.base import Names, Section
+
+
+class Region(Section):
+    town_column: str = Field(
+        "ctycsubname", description="The crosswalk's name column that defines a town."
+    )
+    service_towns: Names = Field(min_length=1, description="Where the travelers live.")
+    core_towns: Names = Field(min_length=1, description="The central towns they commute to.")
+    local_groups: tuple[tuple[str, ...], ...] | None = Field(
+        None,
+        description="Service towns between which a commute is local. Left out: towns that "
+        "touch form a group if `inputs.tracts` is given, and otherwise each town stands alone.",
+    )

@@ -1,0 +1,111 @@
+"""The scenario as a whole, and the rules that span its sections."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from assets.errors import did_you_mean
+from assets.scenario.base import Section
+from assets.scenario.demand import Calibration, Demand
+from assets.scenario.inputs import Inputs, MarketTables
+from assets.scenario.operators import PLACEHOLDER_OPERATORS, Alliance, Discount, Operator
+from assets.scenario.regimes import DEFAULT_REGIMES, Regime, Solver
+from assets.scenario.region import Region
+from assets.scenario.routes import Routes
+from assets.scenario.studies import Studies
+
+
+class Scenario(Section):
+    format_version: Literal[1] = Field(1, description="The version of this file format.")
+    name: str = Field(min_length=1, description="Names the results. Left out: the file's name.")
+    seed: int = Field(0, ge=0, description="Seeds every random draw.")
+    inputs: Inputs | None = Field(None, description="The raw files.")
+    market: MarketTables | None = Field(
+        None, description="Ready-made tables, instead of `inputs` and `region`."
+    )
+    region: Region | None = Field(None, description="The towns.")
+    routes: Routes = Field(Routes(), description="How people can travel.")
+    demand: Demand = Field(Demand(), description="Who travels, and what they care about.")
+    calibration: Calibration = Field(Calibration(), description="Observed figures to fit.")
+    operators: dict[str, Operator] = Field(
+        PLACEHOLDER_OPERATORS,
+        description="One transit agency and any number of MOD operators. Left out: `transit` at "
+        "$2.50 + $0.15 a mile and `mod` at $4.00 + $1.25 a mile, which are placeholders.",
+    )
+    discount: Discount = Field(Discount(), description="The discount on offer.")
+    alliance: Alliance = Field(Alliance(), description="Who cooperates.")
+    regimes: dict[str, Regime] = Field(
+        DEFAULT_REGIMES,
+        min_length=1,
+        description="Named sets of priorities; the report leads with the first. Left out: "
+        "`profit`, `profit_passengers` and `profit_vmt`, with weights of 1.",
+    )
+    solver: Solver = Field(Solver(), description="The search.")
+    studies: Studies = Field(Studies(), description="Optional studies.")
+
+    @property
+    def transit_operator(self) -> str:
+        """Reads `operators.*.kind`."""
+        return next(name for name, each in self.operators.items() if each.kind == "transit")
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        """Reads `alliance` and the operators' names."""
+        chosen = self.alliance.members
+        return tuple(name for name in self.operators if chosen is None or name in chosen)
+
+    @property
+    def has_current_fares(self) -> bool:
+        """Reads `operators.*.current`."""
+        return all(each.current is not None for each in self.operators.values())
+
+    @property
+    def sources(self) -> dict[str, tuple[str, ...]]:
+        """Every input's paths or addresses, by role."""
+        found: dict[str, tuple[str, ...]] = {}
+        if self.inputs is not None:
+            found |= dict(self.inputs) | {"gtfs": tuple(feed.path for feed in self.inputs.gtfs)}
+        if self.market is not None:
+            found |= {role: (path,) for role, path in self.market}
+        if self.calibration.targets is not None:
+            found["targets"] = (self.calibration.targets,)
+        return {role: paths for role, paths in found.items() if paths}
+
+    @model_validator(mode="after")
+    def _has_one_kind_of_data(self) -> Self:
+        if self.market is None and (self.inputs is None or self.region is None):
+            raise ValueError("no data is named. Give [inputs] and [region], or give [market].")
+        if self.market is not None and (self.inputs is not None or self.region is not None):
+            raise ValueError("[market] replaces [inputs] and [region]. Remove one or the other.")
+        return self
+
+    @model_validator(mode="after")
+    def _operators_fit_together(self) -> Self:
+        if sum(each.kind == "transit" for each in self.operators.values()) != 1:
+            raise ValueError('operators: exactly one needs kind = "transit". Add or change one.')
+        missing = [name for name, each in self.operators.items() if each.current is None]
+        if 0 < len(missing) < len(self.operators):
+            raise ValueError(
+                f"operators.{missing[0]}.current: missing, though another operator has it. "
+                "Give today's fare for every operator."
+            )
+        for name in self.alliance.members or ():
+            if name not in self.operators:
+                hint = did_you_mean(name, self.operators) or "Name operators of this scenario."
+                raise ValueError(f'alliance.members: there is no operator "{name}". {hint}')
+        if self.transit_operator not in self.members:
+            raise ValueError(
+                f'alliance.members: the agency is missing. Add "{self.transit_operator}".'
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _limits_can_be_applied(self) -> Self:
+        for name, regime in self.regimes.items():
+            key = f"regimes.{name}.limits"
+            if regime.limits.max_price_increase is not None and not self.has_current_fares:
+                raise ValueError(f"{key}: needs today's fares. Give each operator's `current`.")
+            limited = any(value is not None for _, value in regime.limits)
+            if limited and self.solver.method != "branch_and_bound":
+                raise ValueError(f"{key}: {self.solver.method} takes none. Remove solver.method.")
+        return self

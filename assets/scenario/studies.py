@@ -1,0 +1,7 @@
+"""The optional studies."""
+
+from assets.scenario.base import Section
+
+
+class Studies(Section):
+    pass

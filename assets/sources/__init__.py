@@ -1,0 +1,1 @@
+"""GTFS, LODES, ACS and boundary files to clean tables."""

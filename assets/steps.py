@@ -1,0 +1,132 @@
+"""How a stage declares its assets. The pipeline turns each step into a Dagster multi-asset.
+
+A step sees only the tables, files and settings that it declares, so its fingerprint cannot
+miss anything that it depends on.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeVar
+
+from assets.quality import QualityLog, QualityNote
+from assets.scenario import Scenario
+from assets.tables import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Shared = TypeVar("Shared")
+Task = TypeVar("Task")
+Tables = dict[str, "pd.DataFrame"]
+Stage = Literal["sources", "region", "routes", "demand", "fares", "report"]
+
+
+@dataclass(frozen=True)
+class InputFile:
+    role: str
+    name: str
+    sha256: str
+    size_bytes: int
+    modified: str
+
+
+@dataclass(frozen=True)
+class History:
+    """What the steps upstream read and said."""
+
+    files: tuple[InputFile, ...]
+    notes: tuple[QualityNote, ...]
+    warnings: tuple[str, ...]
+
+
+class StepContext(Protocol):
+    """What the pipeline hands to a running step."""
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario, holding only the step's declared settings."""
+
+    @property
+    def quality(self) -> QualityLog: ...
+
+    @property
+    def history(self) -> History:
+        """Only for steps declared with `reads_history`."""
+
+    def table(self, name: str) -> pd.DataFrame: ...
+
+    def has(self, name: str) -> bool:
+        """Whether a declared input exists: its step applies to the scenario and is switched on."""
+
+    def paths(self, role: str) -> list[Path]:
+        """The local files of a declared role, in the scenario's order; empty if not given."""
+
+    def artifact(self, name: str) -> Path:
+        """Where to write a declared artifact."""
+
+    def progress(self, message: str) -> None: ...
+
+    def warn(self, message: str) -> None:
+        """Stored with the step, and repeated by every run that reuses it."""
+
+    def map(
+        self,
+        function: Callable[[Shared, Task], Tables],
+        shared: Shared,
+        tasks: Mapping[str, Task],
+    ) -> Tables:
+        """Run `function(shared, task)` per labelled task; stack tables of one name in task order.
+
+        Finished tasks survive a crash. On a cluster, `shared` goes to each worker once, so the
+        function must be importable, and both arguments picklable.
+        """
+
+
+@dataclass(frozen=True)
+class Check:
+    """A blocking asset check. `run` sees the step's inputs and outputs, and returns the verdict."""
+
+    name: str
+    table: str
+    description: str
+    run: Callable[[StepContext], tuple[bool, str]]
+
+
+@dataclass(frozen=True)
+class Display:
+    """What an asset shows in Dagster's UI beside its row count."""
+
+    figures: Mapping[str, float | int | str]
+    chart_png: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One function from tables, files and settings to tables and artifacts.
+
+    `settings` are dotted scenario keys; `*` stands for every key of a table, as in
+    `operators.*.kind`. `files` are roles of `Scenario.sources`. `switched_on` sees the whole
+    scenario. An `interruptible` step ends its searches early at Ctrl-C and keeps their best.
+    """
+
+    name: str
+    stage: Stage
+    build: Callable[[StepContext], Tables]
+    outputs: tuple[Table, ...] = ()
+    inputs: tuple[str, ...] = ()
+    settings: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
+    artifacts: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = ()
+    applies_to: Literal["raw", "market", "both"] = "raw"
+    switched_on: Callable[[Scenario], bool] | None = None
+    reads_history: bool = False
+    interruptible: bool = False
+
+
+def step(stage: Stage, **declaration: Any) -> Callable[[Callable[[StepContext], Tables]], Step]:
+    """Declare a step named after its function, whose docstring describes it."""
+    return lambda build: Step(build.__name__, stage, build, **declaration)

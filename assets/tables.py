@@ -1,0 +1,44 @@
+"""One schema per table: it gives the Parquet types, the blocking check and the docs."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+ColumnType = Literal["text", "integer", "number", "boolean", "geometry"]
+Unit = Literal[
+    "", "dollars", "dollars per mile", "miles", "minutes", "seconds", "travelers", "share", "utils"
+]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, or a family of them when the name holds a placeholder: `miles_<operator>`."""
+
+    name: str
+    type: ColumnType
+    description: str
+    unit: Unit = ""
+    nullable: bool = False
+    optional: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+    choices: tuple[str, ...] = ()
+
+    def matches(self, name: str) -> bool:
+        prefix, placeholder, _ = self.name.partition("<")
+        return name.startswith(prefix) if placeholder else name == self.name
+
+
+@dataclass(frozen=True)
+class Table:
+    """An asset, stored as `<name>.parquet`. No two rows share their `key` columns."""
+
+    name: str
+    description: str
+    row: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+
+    def column(self, name: str) -> Column | None:
+        exact = [column for column in self.columns if column.name == name]
+        found = exact or [column for column in self.columns if column.matches(name)]
+        return found[0] if found else None

@@ -1,0 +1,1 @@
+"""Fare Alliance for notebooks."""

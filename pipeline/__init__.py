@@ -1,0 +1,1 @@
+"""How the stages are run: command line, Dagster definitions, storage."""
