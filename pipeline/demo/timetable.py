@@ -1,0 +1,96 @@
+"""The made-up region's GTFS feed: two rail lines and a bus."""
+
+import io
+import math
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from pipeline.demo.census import Row, csv_bytes
+from pipeline.demo.geography import degrees
+
+RAIL, BUS = 2, 3
+FIRST_MINUTE, LAST_MINUTE = 5 * 60, 20 * 60
+DWELL_MINUTES = 1
+
+STOPS = {
+    "Harbor": (0.9, -0.3),
+    "Union Station": (0, 0),
+    "Foundry Street": (-1.1, 0.9),
+    "Millhaven East": (-5.6, 4.4),
+    "Millhaven": (-7, 5.5),
+    "Canal Mills": (-14.5, 10.3),
+    "Tanner Falls": (-16, 11),
+    "College": (-0.7, -1.1),
+    "Larkmoor": (-6.5, -6),
+    "Lark Pond": (-8.2, -6.9),
+    "Quarry Glen": (-17, -9.5),
+    "Spindle Road": (-8.2, 4.6),
+    "Wrenford Market": (-12.7, 1.7),
+    "Wrenford Green": (-14, 1),
+    "Wrenford School": (-15.2, 0.4),
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    route_type: int
+    mph: float
+    headway_minutes: int
+    stops: tuple[int, ...]  # positions in STOPS
+
+
+LINES = (
+    Line("Falls Line", RAIL, 42, 20, (0, 1, 2, 3, 4, 5, 6)),
+    Line("Quarry Line", RAIL, 45, 30, (0, 1, 7, 8, 9, 10)),
+    Line("Wrenford Bus", BUS, 20, 20, (4, 11, 12, 13, 14)),
+)
+
+
+def gtfs_zip() -> bytes:
+    days = "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"
+    trips: list[Row] = [("route_id", "service_id", "trip_id", "direction_id")]
+    times: list[Row] = [("trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence")]
+    for route, line in enumerate(LINES):
+        for direction, stops in enumerate((line.stops, line.stops[::-1])):
+            for start in range(FIRST_MINUTE, LAST_MINUTE, line.headway_minutes):
+                trip = f"{route}-{direction}-{start}"
+                trips.append((route, "weekday", trip, direction))
+                times.extend(_calls(trip, stops, start, line.mph))
+    tables: dict[str, list[Row]] = {
+        "agency": [
+            ("agency_id", "agency_name", "agency_url", "agency_timezone"),
+            ("alder", "Alder Transit (made up)", "https://example.org", "America/Chicago"),
+        ],
+        "calendar": [
+            ("service_id", *days, "start_date", "end_date"),
+            ("weekday", 1, 1, 1, 1, 1, 0, 0, 20240108, 20240628),
+        ],
+        "routes": [
+            ("route_id", "agency_id", "route_long_name", "route_type"),
+            *((route, "alder", line.name, line.route_type) for route, line in enumerate(LINES)),
+        ],
+        "stops": [
+            ("stop_id", "stop_name", "stop_lon", "stop_lat"),
+            *((stop, name, *degrees(point)) for stop, (name, point) in enumerate(STOPS.items())),
+        ],
+        "trips": trips,
+        "stop_times": times,
+    }
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, rows in tables.items():
+            # A bare ZipInfo carries a fixed date.
+            archive.writestr(zipfile.ZipInfo(f"{name}.txt"), csv_bytes(rows), zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def _calls(trip: str, stops: tuple[int, ...], minute: int, mph: float) -> Iterator[Row]:
+    points = list(STOPS.values())
+    for sequence, (previous, stop) in enumerate(pairwise((stops[0], *stops)), 1):
+        if previous != stop:
+            minute += round(60 * math.dist(points[previous], points[stop]) / mph) + DWELL_MINUTES
+        clock = f"{minute // 60:02d}:{minute % 60:02d}:00"
+        yield trip, clock, clock, stop, sequence
