@@ -53,3 +53,16 @@ COMMUTES = Table(
     ),
     key=("commute_id",),
 )
+
+ROAD_TIMES = Table(
+    "road_times",
+    "Road miles and minutes between the region's tracts, from the agency's own travel model.",
+    "pair of tracts that the model gives",
+    (
+        Column("origin_zone", "text", "The tract where the drive starts."),
+        Column("destination_zone", "text", "The tract where it ends."),
+        Column("drive_miles", "number", "Road distance.", "miles", minimum=0),
+        Column("drive_minutes", "number", "Driving time.", "minutes", minimum=0),
+    ),
+    key=("origin_zone", "destination_zone"),
+)
