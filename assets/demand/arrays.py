@@ -1,7 +1,7 @@
 """From the two market tables to the solvers' arrays."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,15 @@ class LabelledMarket:
     routes: pd.DataFrame
     operators: tuple[str, ...]
     categories: tuple[str, ...]
+
+    def with_types(self, types: pd.DataFrame) -> "LabelledMarket":
+        """The same routes, for the same passenger types with other price coefficients."""
+        market = replace(
+            self.market,
+            price_coef=types["price_coef"].to_numpy(float),
+            drive_utility=types["drive_utility"].to_numpy(float),
+        )
+        return replace(self, market=market, types=types)
 
 
 def label_market(

@@ -21,6 +21,20 @@ PASSENGER_TYPES = Table(
         Column("period", "text", "`all`, or a period's name.", optional=True),
         Column("drive_minutes", "number", "Driving time.", "minutes", optional=True),
         Column("drive_cost", "number", "Fuel and parking.", "dollars", optional=True),
+        Column(
+            "income_ratio",
+            "number",
+            "The home town's median income over the mean of the service towns' medians.",
+            optional=True,
+            minimum=0,
+        ),
+        Column(
+            "base_price_coef",
+            "number",
+            "`price_coef` before any scaling by town income.",
+            optional=True,
+            maximum=0,
+        ),
     ),
     key=("type_id",),
 )
@@ -51,4 +65,69 @@ ROUTE_OPTIONS = Table(
         Column("mod_wait_minutes", "number", "The MOD part of waiting.", "minutes", optional=True),
     ),
     key=("type_id", "route_id"),
+)
+
+COEFFICIENTS = Table(
+    "coefficients",
+    "The utility coefficients in force, after calibration.",
+    "coefficient",
+    (
+        Column(
+            "name",
+            "text",
+            "A key of `demand.coefficients`, `operator_constant:<operator>`, or a fitted "
+            "`town_constant:<town>` or `town_constant:<town>:<mode>`.",
+        ),
+        Column("value", "number", "Its value."),
+    ),
+    key=("name",),
+)
+
+TARGET_MODES = ("transit", "mod", "hybrid", "drive", "all")
+
+CALIBRATION = Table(
+    "calibration",
+    "Each target beside the model's figure at current fares. Empty when nothing is fitted.",
+    "target",
+    (
+        Column("target_name", "text", "Names the target: `transit riders from Lowell`."),
+        Column(
+            "measure", "text", "What is observed.", choices=("riders", "share", "fare_elasticity")
+        ),
+        Column("mode", "text", "`all`: every mode but driving.", choices=TARGET_MODES),
+        Column("origin_town", "text", "Null: every town.", nullable=True),
+        Column("target", "number", "The observed figure."),
+        Column("uncalibrated", "number", "The model's figure before fitting."),
+        Column("fitted", "number", "The model's figure after fitting."),
+        Column("met", "boolean", "The fitted figure is within 0.5% of the target."),
+        Column("constant", "number", "Added to its routes' utility.", "utils", nullable=True),
+    ),
+)
+
+DEMAND_SUMMARY = Table(
+    "demand_summary",
+    "The size of the market, and what its coefficients imply.",
+    "run",
+    (
+        Column("travelers", "number", "All travelers in the window.", "travelers", minimum=0),
+        Column("types", "integer", "Passenger types."),
+        Column("routes", "integer", "Route options."),
+        Column("categories", "integer", "Discount categories."),
+        Column("calibrated", "boolean", "The constants were fitted to observed ridership."),
+        Column("preset", "text", "The coefficients' preset. Null for `[market]`.", nullable=True),
+        Column(
+            "fare_elasticity",
+            "number",
+            "Percent change in transit's riders, hybrid included, when its own fares rise 1% "
+            "from today's. Null without current fares.",
+            nullable=True,
+        ),
+        Column(
+            "value_of_time",
+            "number",
+            "Dollars per hour of riding, before scaling by income or earnings. Null for "
+            "`[market]`.",
+            nullable=True,
+        ),
+    ),
 )

@@ -1,0 +1,114 @@
+"""A `[market]` scenario's own two tables, read and checked."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from assets.demand.passenger_types import MAX_PASSENGER_TYPES
+from assets.demand.row_checks import RowChecks, gathering
+from assets.demand.schemas import PASSENGER_TYPES, ROUTE_OPTIONS
+from assets.errors import InputError, Problem, bad_input, did_you_mean
+from assets.quality import QualityLog
+from assets.sources.typed_tables import read_typed_table
+from assets.tables import Column
+
+
+def read_market(
+    types_path: Path, routes_path: Path, kinds: Mapping[str, str], quality: QualityLog
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The passenger types and route options. `kinds` is each operator's kind."""
+    problems: list[Problem] = []
+    types = None
+    with gathering(problems):
+        types = _read_types(types_path, problems)
+    with gathering(problems):
+        routes = _read_routes(routes_path, types, kinds, problems, quality)
+    if problems or types is None:
+        raise InputError(*problems)
+    return types, routes
+
+
+def _read(
+    path: Path, columns: Mapping[str, Column], problems: list[Problem]
+) -> tuple[pd.DataFrame, RowChecks]:
+    required = [name for name, column in columns.items() if not column.optional]
+    optional = [name for name, column in columns.items() if column.optional]
+    table = read_typed_table(path, required, optional)
+    checks = RowChecks(table, problems)
+    given = required + [name for name in optional if table.text(name).notna().any()]
+    return pd.DataFrame({name: checks.values(name, columns[name]) for name in given}), checks
+
+
+def _read_types(path: Path, problems: list[Problem]) -> pd.DataFrame:
+    types, checks = _read(path, {each.name: each for each in PASSENGER_TYPES.columns}, problems)
+    if len(types) > MAX_PASSENGER_TYPES:
+        cause = f"it has {len(types):,} passenger types, and the limit is {MAX_PASSENGER_TYPES:,}."
+        raise bad_input(path, "", cause, "Merge types that are alike.")
+    repeated = types["type_id"].duplicated() & types["type_id"].notna()
+    checks.refuse(repeated, "type_id", "appears twice.", "Give each type one row.")
+    for name in types.columns.intersection(["price_coef", "base_price_coef"]):
+        remedy = "Give the utility of paying a dollar, such as -0.05."
+        checks.refuse(types[name] >= 0, name, "is not negative.", remedy)
+    if (types["travelers"] == 0).all():
+        problems.append(Problem(str(path), "travelers", "every row is 0.", "Give the counts."))
+    if "income_ratio" in types:
+        checks.refuse(types["income_ratio"] == 0, "income_ratio", "is not positive.", "Correct it.")
+        if "base_price_coef" not in types:
+            cause = "it needs a base_price_coef column beside it."
+            problems.append(Problem(str(path), "income_ratio", cause, "Add one, or remove this."))
+    return types
+
+
+def _read_routes(
+    path: Path,
+    types: pd.DataFrame | None,
+    kinds: Mapping[str, str],
+    problems: list[Problem],
+    quality: QualityLog,
+) -> pd.DataFrame:
+    miles = [f"miles_{name}" for name in kinds]
+    columns = {
+        name: column
+        for column in ROUTE_OPTIONS.columns
+        for name in (miles if column.name.startswith("miles_") else [column.name])
+    }
+    routes, checks = _read(path, columns, problems)
+    if all(_all_read(routes, checks, name) for name in miles):
+        _check_operators(routes, checks, kinds, quality)
+    for name in checks.table.columns:
+        if name.casefold().startswith("miles_") and name not in miles:
+            remedy = did_you_mean(name, miles) or "Add the operator, or remove the column."
+            problems.append(Problem(str(path), name, "the scenario has no such operator.", remedy))
+    if types is not None:
+        unknown = routes["type_id"].notna() & ~routes["type_id"].isin(types["type_id"])
+        remedy = "Spell it as the passenger types do, or add the type there."
+        checks.refuse(unknown, "type_id", "is not a passenger type.", remedy)
+    repeated = routes.duplicated(["type_id", "route_id"]) & routes["route_id"].notna()
+    checks.refuse(repeated, "route_id", "appears twice for its type.", "Rename or remove one.")
+    return routes
+
+
+def _all_read(routes: pd.DataFrame, checks: RowChecks, name: str) -> bool:
+    return bool(routes[name].notna().any() or checks.table.text(name).isna().all())
+
+
+def _check_operators(
+    routes: pd.DataFrame, checks: RowChecks, kinds: Mapping[str, str], quality: QualityLog
+) -> None:
+    """Miles put an operator, and so its base fare, on a route. They must suit the route's mode."""
+    for operator, kind in kinds.items():
+        name = f"miles_{operator}"
+        excluded = routes["mode"] == ("mod" if kind == "transit" else "transit")
+        zero = excluded & (routes[name] == 0)
+        routes.loc[zero, name] = float("nan")
+        note = f"Zero {name} on a route of another mode, read as empty"
+        quality.add(checks.table.path.name, "repaired", note, zero.sum())
+        remedy = 'Leave it empty, or change the mode to "hybrid".'
+        checks.refuse(excluded & (routes[name] > 0), name, "does not suit the mode.", remedy)
+    miles = [f"miles_{name}" for name in kinds]
+    count = routes[miles].notna().sum(axis=1)
+    checks.refuse(count == 0, "route_id", "has no operator.", f"Fill in {' or '.join(miles)}.")
+    alone = (count == 1) & (routes["mode"] == "hybrid")
+    remedy = "Give the miles of both operators, or change the mode."
+    checks.refuse(alone, "route_id", "is a hybrid with one operator.", remedy)
