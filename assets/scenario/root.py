@@ -1,13 +1,14 @@
 """The scenario as a whole, and the rules that span its sections."""
 
-from typing import Literal, Self
+from collections.abc import Callable
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from assets.errors import did_you_mean
 from assets.scenario.base import Section
 from assets.scenario.demand import Calibration, Demand
-from assets.scenario.inputs import Inputs, MarketTables
+from assets.scenario.inputs import Feed, Inputs, MarketTables
 from assets.scenario.operators import PLACEHOLDER_OPERATORS, Alliance, Discount, Operator
 from assets.scenario.regimes import DEFAULT_REGIMES, Regime, Solver
 from assets.scenario.region import Region
@@ -70,6 +71,25 @@ class Scenario(Section):
         if self.calibration.targets is not None:
             found["targets"] = (self.calibration.targets,)
         return {role: paths for role, paths in found.items() if paths}
+
+    def with_sources(self, change: Callable[[str], str]) -> Self:
+        """A copy in which `change` has been applied to every entry of `sources`."""
+        changed: dict[str, Any] = {
+            role: tuple(map(change, paths)) for role, paths in self.sources.items()
+        }
+        sections: dict[str, Section] = {}
+        if "targets" in changed:
+            (targets,) = changed.pop("targets")
+            sections["calibration"] = self.calibration.model_copy(update={"targets": targets})
+        if self.market is not None:
+            sections["market"] = MarketTables(**{role: path for role, (path,) in changed.items()})
+        if self.inputs is not None:
+            changed["gtfs"] = tuple(
+                Feed(path=path, date=feed.date)
+                for feed, path in zip(self.inputs.gtfs, changed["gtfs"], strict=True)
+            )
+            sections["inputs"] = self.inputs.model_copy(update=changed)
+        return self.model_copy(update=sections)
 
     @model_validator(mode="after")
     def _has_one_kind_of_data(self) -> Self:

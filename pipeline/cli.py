@@ -1,0 +1,43 @@
+"""The `fare-alliance` command."""
+
+import errno
+import importlib
+import importlib.util
+import sys
+
+import typer
+
+from assets.errors import InputError
+from pipeline.manifest import CheckFailed
+from pipeline.reporter import printable
+
+app = typer.Typer(
+    help="Provably optimal joint fares for a transit agency and its on-demand partners.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for name in ("demo", "init", "fetch", "check", "run", "explain", "compare", "ui"):
+    if importlib.util.find_spec(f"pipeline.commands.{name}"):
+        app.command(name)(getattr(importlib.import_module(f"pipeline.commands.{name}"), name))
+
+_KEPT = "The last good results are untouched, and the next run resumes."
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        _fail(str(error), 2)
+    except CheckFailed as error:
+        _fail(f"{error}\n{_KEPT}", 1)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        _fail(f"The disk is full ({error}). Free some space.\n{_KEPT}", 1)
+
+
+def _fail(message: str, status: int) -> None:
+    print(printable(message), file=sys.stderr)
+    sys.exit(status)

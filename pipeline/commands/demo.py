@@ -1,0 +1,15 @@
+"""`fare-alliance demo`."""
+
+from pipeline.commands.run import Out, show
+
+
+def demo(out: Out = None) -> None:
+    """Run the built-in example, a small made-up region."""
+    from pipeline.demo import write_demo
+    from pipeline.locations import demo_folder
+    from pipeline.run import run_scenario
+
+    scenario = write_demo(demo_folder() if out is None else out / "demo_inputs")
+    results = run_scenario(scenario, out)
+    show(results)
+    print(f"Scenario: {scenario}")

@@ -1,0 +1,27 @@
+"""The resource through which the assets of one Dagster run share a build."""
+
+from dataclasses import dataclass
+
+import dagster as dg
+
+from assets.steps import Step
+from pipeline.build import Build
+from pipeline.manifest import StepRecord
+
+
+@dataclass
+class Session:
+    """`recorded` runs are kept for the UI. `error` is the first, before Dagster wrapped it."""
+
+    build: Build
+    recorded: bool
+    error: BaseException | None = None
+
+    def run_step(
+        self, step: Step, context: dg.AssetExecutionContext
+    ) -> tuple[StepRecord | None, bool]:
+        try:
+            return self.build.run_step(step)
+        except BaseException as error:
+            self.error = self.error or error
+            raise

@@ -1,0 +1,69 @@
+"""Running a scenario from the command line or from Python."""
+
+from collections.abc import Iterable
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from assets.errors import bad_input
+from assets.scenario import Scenario
+from assets.steps import Step
+from pipeline.build import Build
+from pipeline.cluster import Cluster
+from pipeline.folder import locked
+from pipeline.graph import Graph
+from pipeline.locations import default_out
+from pipeline.reporter import Reporter
+from pipeline.results import Results
+from pipeline.scenario_file import load_scenario
+from solvers.stopping import interrupted
+
+
+def run_scenario(
+    scenario: Scenario | str | Path,
+    out: str | Path | None = None,
+    *,
+    overrides: Iterable[str] = (),
+    only: str | None = None,
+    start: str | None = None,
+    cluster: str | None = None,
+    reporter: Reporter | None = None,
+    steps: Iterable[Step] | None = None,
+) -> Results:
+    """Build whatever is stale, and publish it in `out`.
+
+    `overrides` (`key=value`) apply to a scenario file. `only` and `start` are `--only` and
+    `--from`. After Ctrl-C in a search, the manifest's status is `interrupted`.
+    """
+    if only and start:
+        raise bad_input("--only", "", "cannot be combined with --from.", "Give one of them.")
+    if isinstance(scenario, Scenario):
+        if overrides:
+            raise ValueError("overrides apply to a scenario file: pass them to load_scenario")
+        scenario_file = f'scenario "{scenario.name}"'
+    else:
+        scenario_file = str(Path(scenario).resolve())
+        scenario = load_scenario(scenario, overrides)
+    graph = Graph(scenario, steps)
+    forced = graph.named("--only", only) if only else set()
+    forced |= graph.named("--from", start, onwards=True) if start else set()
+    folder = Path(default_out(scenario.name) if out is None else out).expanduser().resolve()
+
+    with locked(folder), ExitStack() as stack:
+        stack.callback(interrupted.clear)
+        build = Build(scenario, scenario_file, graph, folder, reporter or Reporter())
+        build.forced, build.keeps_best_at_ctrl_c = forced, True
+        selected = forced or graph.with_downstream(build.stale)
+        build.prepare(selected)
+        if selected:
+            from pipeline.orchestration.in_process import materialize
+
+            if cluster:
+                connected = Cluster(cluster, build.reporter.progress)
+                build.cluster = stack.enter_context(closing(connected))
+            materialize(build, selected, recorded=folder == default_out(scenario.name).resolve())
+        else:
+            build.reporter.progress("Everything is up to date.")
+        results = Results(folder, build.publish())
+    if results.caveat:
+        build.warn(results.caveat)
+    return results
