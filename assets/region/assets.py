@@ -1,5 +1,116 @@
 """The assets of the region stage."""
 
-from assets.steps import Step
+from __future__ import annotations
 
-STEPS: tuple[Step, ...] = ()
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from assets.region import schemas
+from assets.steps import Display, Step, StepContext, Tables, step
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _optional(context: StepContext, name: str) -> pd.DataFrame | None:
+    return context.table(name) if context.has(name) else None
+
+
+@step(
+    "region",
+    outputs=(schemas.REGION_TOWNS,),
+    inputs=("tracts", "crosswalk_towns"),
+    settings=("region.service_towns", "region.core_towns", "region.local_groups"),
+)
+def region_towns(context: StepContext) -> Tables:
+    """Find the scenario's towns in the crosswalk."""
+    from assets.region.towns import select_towns
+
+    assert context.scenario.region is not None
+    return {"region_towns": select_towns(context.scenario.region, context.table("crosswalk_towns"))}
+
+
+@step(
+    "region",
+    outputs=(schemas.ZONES, schemas.COMMUTES),
+    inputs=("region_towns", "tracts", "tract_flows", "tract_boundaries", "population_centers"),
+)
+def zones_and_commutes(context: StepContext) -> Tables:
+    """Place the region's tracts, and keep the commutes to a core town or within a local group."""
+    from assets.region.commutes import select_commutes
+    from assets.region.coverage import Coverage
+    from assets.region.towns import with_local_groups
+    from assets.region.zones import build_zones
+
+    tracts, boundaries = context.table("tracts"), _optional(context, "tract_boundaries")
+    town_tracts = with_local_groups(tracts.merge(context.table("region_towns")), boundaries)
+    commutes = select_commutes(context.table("tract_flows"), town_tracts)
+    centers = _optional(context, "population_centers")
+    zones = build_zones(
+        town_tracts, boundaries, centers, Coverage(tracts, commutes), context.quality
+    )
+    idle = set(zones.loc[zones["is_service"], "town"]) - set(commutes["origin_town"])
+    if idle:
+        context.warn(f"The flows hold no commute from {', '.join(sorted(idle))}.")
+    return {"zones": zones, "commutes": commutes}
+
+
+@step(
+    "region",
+    outputs=(schemas.TOWNS,),
+    inputs=("region_towns", "zones", "commutes", "tracts", "incomes"),
+)
+def towns(context: StepContext) -> Tables:
+    """List the towns, with their median household income."""
+    from assets.region.coverage import Coverage
+    from assets.region.town_incomes import build_towns
+
+    homes = Coverage(context.table("tracts"), context.table("commutes"), ("origin_zone",))
+    table = build_towns(
+        context.table("region_towns"),
+        context.table("zones"),
+        _optional(context, "incomes"),
+        homes,
+        context.quality,
+    )
+    return {"towns": table}
+
+
+@step(
+    "region",
+    outputs=(schemas.ROAD_TIMES,),
+    inputs=("zones", "commutes", "tracts"),
+    settings=("region.road_matrices",),
+    files=("road_times",),
+    switched_on=lambda scenario: "road_times" in scenario.sources,
+)
+def road_times(context: StepContext) -> Tables:
+    """Read the travel model's miles and minutes between the region's tracts."""
+    from assets.region.coverage import Coverage
+    from assets.region.road_times import read_road_times
+
+    assert context.scenario.region is not None
+    table = read_road_times(
+        context.paths("road_times"),
+        context.scenario.region.road_matrices,
+        context.table("zones"),
+        Coverage(context.table("tracts"), context.table("commutes")),
+        context.quality,
+    )
+    return {"road_times": table}
+
+
+STEPS: tuple[Step, ...] = (region_towns, zones_and_commutes, towns, road_times)
+
+DISPLAYS: dict[str, Callable[[pd.DataFrame], Display]] = {
+    "zones": lambda zones: Display(
+        {"Towns": zones["town"].nunique(), "Local groups": zones["local_group"].nunique()}
+    ),
+    "commutes": lambda commutes: Display(
+        {
+            "Jobs": float(commutes["jobs"].sum()),
+            "Jobs in core towns": float(commutes["jobs"][commutes["kind"] == "core"].sum()),
+            "Town pairs": commutes.groupby(["origin_town", "destination_town"]).ngroups,
+        }
+    ),
+}

@@ -1,13 +1,33 @@
 """The region's tables."""
 
+from assets.sources.schemas import JOB_COLUMNS, ZONE
 from assets.tables import Column, Table
+
+TOWN_COLUMNS = (
+    Column("town", "text", "As the scenario spells it."),
+    Column("label", "text", "As the crosswalk spells it."),
+    Column("is_service", "boolean", "A service town."),
+    Column("is_core", "boolean", "A core town."),
+)
+
+REGION_TOWNS = Table(
+    "region_towns",
+    "The scenario's towns, as found in the crosswalk.",
+    "town",
+    (
+        *TOWN_COLUMNS,
+        Column("town_code", "text", "Its code in `crosswalk_towns`."),
+        Column("given_group", "text", "Its local group, if the scenario sets them.", nullable=True),
+    ),
+    key=("town",),
+)
 
 ZONES = Table(
     "zones",
     "The census tracts of the service and core towns, as GeoParquet in WGS 84.",
     "tract",
     (
-        Column("zone", "text", "The 11-digit tract code."),
+        ZONE,
         Column("town", "text", "Its town, as the scenario spells it."),
         Column("is_service", "boolean", "In a service town."),
         Column("is_core", "boolean", "In a core town."),
@@ -25,10 +45,7 @@ TOWNS = Table(
     "The service and core towns.",
     "town",
     (
-        Column("town", "text", "As the scenario spells it."),
-        Column("label", "text", "As the crosswalk spells it."),
-        Column("is_service", "boolean", "A service town."),
-        Column("is_core", "boolean", "A core town."),
+        *TOWN_COLUMNS,
         Column("local_group", "text", "Its local group, if served.", nullable=True),
         Column("median_income", "number", "Median household income.", "dollars", nullable=True),
     ),
@@ -46,10 +63,7 @@ COMMUTES = Table(
         Column("origin_town", "text", "The home town."),
         Column("destination_town", "text", "The work town."),
         Column("kind", "text", "To a core town, or local.", choices=("core", "local")),
-        Column("jobs", "number", "All jobs.", minimum=0),
-        Column("jobs_low", "number", "Paying $1,250 a month or less.", nullable=True),
-        Column("jobs_middle", "number", "Paying $1,251 to $3,333 a month.", nullable=True),
-        Column("jobs_high", "number", "Paying more than $3,333 a month.", nullable=True),
+        *JOB_COLUMNS,
     ),
     key=("commute_id",),
 )

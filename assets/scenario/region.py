@@ -5,6 +5,12 @@ from pydantic import Field
 from assets.scenario.base import Names, Section
 
 
+class RoadMatrices(Section):
+    miles: str | None = Field(None, description="The matrix of miles.")
+    minutes: str | None = Field(None, description="The matrix of minutes.")
+    lookup: str | None = Field(None, description="The lookup of tract codes.")
+
+
 class Region(Section):
     town_column: str = Field(
         "ctycsubname", description="The crosswalk's name column that defines a town."
@@ -15,4 +21,9 @@ class Region(Section):
         None,
         description="Service towns between which a commute is local. Left out: towns that "
         "touch form a group if `inputs.tracts` is given, and otherwise each town stands alone.",
+    )
+    road_matrices: RoadMatrices = Field(
+        RoadMatrices(),
+        description="What to read from an OMX file in `inputs.road_times`. Left out: the only "
+        "matrices whose names suggest distance and time, and the only lookup of tract codes.",
     )

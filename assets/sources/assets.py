@@ -1,5 +1,94 @@
 """The assets of the sources stage."""
 
-from assets.steps import Step
+from assets.sources import schemas
+from assets.sources.gtfs.steps import STEPS as GTFS_STEPS
+from assets.steps import Step, StepContext, Tables, step
 
-STEPS: tuple[Step, ...] = ()
+
+@step(
+    "sources",
+    outputs=(schemas.TRACTS, schemas.CROSSWALK_TOWNS),
+    settings=("region.town_column",),
+    files=("crosswalk",),
+)
+def crosswalk(context: StepContext) -> Tables:
+    """Read the LODES crosswalks, and give each tract to the town of most of its blocks."""
+    from assets.sources.crosswalk import read_crosswalk
+
+    assert context.scenario.region is not None
+    tracts, towns = read_crosswalk(
+        context.paths("crosswalk"), context.scenario.region.town_column, context.quality
+    )
+    return {"tracts": tracts, "crosswalk_towns": towns}
+
+
+@step(
+    "sources",
+    outputs=(schemas.TRACT_FLOWS,),
+    inputs=("tracts", "crosswalk_towns"),
+    settings=("region.service_towns",),
+    files=("commutes",),
+)
+def tract_flows(context: StepContext) -> Tables:
+    """Sum the LODES flows of the service towns' residents to pairs of tracts."""
+    from assets.sources.flows import read_flows
+    from assets.sources.town_names import TownIndex
+
+    assert context.scenario.region is not None
+    # Misspelt towns are left to the region stage, so that the flows' problems are listed too.
+    index, tracts = TownIndex(context.table("crosswalk_towns")), context.table("tracts")
+    names = context.scenario.region.service_towns
+    codes = [town.code for name in names for town in index.candidates(name)]
+    homes = tracts.loc[tracts["town_code"].isin(codes), "zone"]
+    flows = read_flows(context.paths("commutes"), tracts, homes, context.quality, context.progress)
+    return {"tract_flows": flows}
+
+
+@step(
+    "sources",
+    outputs=(schemas.INCOMES,),
+    files=("income",),
+    switched_on=lambda scenario: "income" in scenario.sources,
+)
+def incomes(context: StepContext) -> Tables:
+    """Read ACS median household income."""
+    from assets.sources.incomes import read_incomes
+
+    return {"incomes": read_incomes(context.paths("income"), context.quality)}
+
+
+@step(
+    "sources",
+    outputs=(schemas.TRACT_BOUNDARIES,),
+    files=("tracts",),
+    switched_on=lambda scenario: "tracts" in scenario.sources,
+)
+def tract_boundaries(context: StepContext) -> Tables:
+    """Read the tract boundaries."""
+    from assets.sources.boundaries import read_boundaries
+
+    return {"tract_boundaries": read_boundaries(context.paths("tracts"), context.quality)}
+
+
+@step(
+    "sources",
+    outputs=(schemas.POPULATION_CENTERS,),
+    files=("population_centers",),
+    switched_on=lambda scenario: "population_centers" in scenario.sources,
+)
+def population_centers(context: StepContext) -> Tables:
+    """Read the census centers of population."""
+    from assets.sources.points import read_population_centers
+
+    centers = read_population_centers(context.paths("population_centers"), context.quality)
+    return {"population_centers": centers}
+
+
+STEPS: tuple[Step, ...] = (
+    *GTFS_STEPS,
+    crosswalk,
+    tract_flows,
+    incomes,
+    tract_boundaries,
+    population_centers,
+)

@@ -42,14 +42,16 @@ def batch_of(rows: Iterable[Row], positions: Sequence[int]) -> Batch:
     return Batch(columns, np.array([line for line, _ in listed], dtype=np.int64))
 
 
-def sheet_of_values(name: str, values: Callable[[], Iterable[Sequence[object]]]) -> Sheet:
+def sheet_of_values(
+    name: str, values: Callable[[], Iterable[Sequence[object]]], first_row: int = 1
+) -> Sheet:
     """A sheet over typed cells, as a workbook or JSON holds them."""
 
     def rows() -> Iterator[Row]:
-        return ((line, list(map(_as_text, row))) for line, row in enumerate(values(), 1))
+        return ((line, list(map(_as_text, row))) for line, row in enumerate(values(), first_row))
 
     def body(header_line: int, width: int, positions: Sequence[int]) -> Iterator[Batch]:
-        below = islice(rows(), header_line, None)
+        below = islice(rows(), header_line + 1 - first_row, None)
         while some := list(islice(below, 50_000)):
             yield batch_of(some, positions)
 

@@ -18,7 +18,7 @@ import pyarrow.compute as pc
 from assets.errors import InputError, Problem, bad_input
 from assets.sources import limits
 from assets.sources.headers import Aliases, Header, find_header
-from assets.sources.sheets import Batch
+from assets.sources.sheets import Batch, Sheet
 from assets.sources.table_files import open_sheets
 from assets.sources.typed_numbers import AMBIGUOUS, AmbiguousNumber, decimal_marks, parse_number
 
@@ -157,7 +157,20 @@ def read_typed_table(
     aliases: Aliases | None = None,
 ) -> TypedTable:
     """A whole table, with all its named columns. `aliases` gives a column's other names."""
-    parts = list(_scan(Path(path), required, optional, aliases, True, limits.MAX_TYPED_ROWS))
+    with open_sheets(Path(path)) as sheets:
+        return read_sheets(Path(path), sheets, required, optional, aliases or {})
+
+
+def read_sheets(
+    path: Path,
+    sheets: Sequence[Sheet],
+    required: Sequence[str],
+    optional: Sequence[str],
+    aliases: Aliases,
+) -> TypedTable:
+    header = find_header(path, sheets, required, optional, aliases)
+    named = [name for name in header.names if name]
+    parts = list(_parts(path, header, named, limits.MAX_TYPED_ROWS))
     cells = {
         name: pa.concat_arrays([part.cells[name] for part in parts]) for name in parts[0].columns
     }
@@ -172,34 +185,25 @@ def scan_typed_table(
     aliases: Aliases | None = None,
 ) -> Iterator[TypedTable]:
     """A large table in parts, with only the wanted columns."""
-    return _scan(path, required, optional, aliases, False, limits.MAX_STREAMED_ROWS)
-
-
-def _scan(
-    path: Path,
-    required: Sequence[str],
-    optional: Sequence[str],
-    aliases: Aliases | None,
-    all_columns: bool,
-    max_rows: int,
-) -> Iterator[TypedTable]:
-    count = 0
     with open_sheets(path) as sheets:
         header = find_header(path, sheets, required, optional, aliases or {})
-        wanted = {*required, *optional}
-        named = [name for name in header.names if name in wanted or (name and all_columns)]
-        if twice := [name for name in named if named.count(name) > 1]:
-            cause = f'two columns are called "{twice[0]}".'
-            raise bad_input(path, "", cause, "Remove or rename one of them.")
-        positions = [header.names.index(name) for name in named]
-        for batch in header.sheet.body(header.line, len(header.cells), positions):
-            part = _data_rows(path, header, positions, batch)
-            count += len(part)
-            if count > max_rows:
-                cause = f"it has more than {max_rows:,} rows, which is the limit."
-                raise bad_input(path, "", cause, "Keep only the rows that the region needs.")
-            if len(part):
-                yield part
+        named = [name for name in header.names if name in (*required, *optional)]
+        yield from _parts(path, header, named, limits.MAX_STREAMED_ROWS)
+
+
+def _parts(path: Path, header: Header, named: list[str], max_rows: int) -> Iterator[TypedTable]:
+    if twice := [name for name in named if named.count(name) > 1]:
+        cause = f'two columns are called "{twice[0]}".'
+        raise bad_input(path, "", cause, "Remove or rename one of them.")
+    count, positions = 0, [header.names.index(name) for name in named]
+    for batch in header.sheet.body(header.line, len(header.cells), positions):
+        part = _data_rows(path, header, positions, batch)
+        count += len(part)
+        if count > max_rows:
+            cause = f"it has more than {max_rows:,} rows, which is the limit."
+            raise bad_input(path, "", cause, "Keep only the rows that the region needs.")
+        if len(part):
+            yield part
     if not count:
         raise bad_input(path, "", "it has a header but no rows.", "Add the rows below the header.")
 

@@ -1,0 +1,56 @@
+"""The commutes that the alliance could serve."""
+
+import pandas as pd
+
+from assets.errors import InputError, Problem, bad_setting
+from assets.sources.schemas import JOBS
+
+
+def select_commutes(flows: pd.DataFrame, town_tracts: pd.DataFrame) -> pd.DataFrame:
+    """The `commutes` table. `town_tracts` has each region tract's town and the town's roles."""
+    places = town_tracts[["zone", "town", "is_service", "is_core", "local_group"]]
+    _check_states(flows, places)
+    pairs = _eligible(
+        flows.merge(places.add_prefix("origin_")).merge(places.add_prefix("destination_"))
+    )
+    if pairs.empty:
+        raise bad_setting(
+            "inputs.commutes",
+            "nobody in these flows commutes from a service town to a core town or locally.",
+            "Check the towns, and that the flows cover them.",
+        )
+    pairs = pairs.assign(
+        commute_id=pairs["origin_zone"] + "-" + pairs["destination_zone"],
+        kind=pairs["destination_is_core"].map({True: "core", False: "local"}),
+    )
+    ends = ["origin_zone", "destination_zone", "origin_town", "destination_town"]
+    return pairs[["commute_id", *ends, "kind", *JOBS]].sort_values("commute_id", ignore_index=True)
+
+
+def _eligible(pairs: pd.DataFrame) -> pd.DataFrame:
+    is_local = pairs["origin_local_group"] == pairs["destination_local_group"]
+    return pairs[pairs["origin_is_service"] & (pairs["destination_is_core"] | is_local)]
+
+
+def _check_states(flows: pd.DataFrame, places: pd.DataFrame) -> None:
+    """A state's file left out would silently leave out all the commutes that it holds."""
+    states = places.assign(zone=places["zone"].str[:2]).drop_duplicates()
+    if states["zone"].nunique() == 1:
+        return
+    ends = ["origin_zone", "destination_zone"]
+    pairs = states.add_prefix("origin_").merge(states.add_prefix("destination_"), how="cross")
+    given = pd.DataFrame({end: flows[end].str[:2] for end in ends}).drop_duplicates()
+    needed = _eligible(pairs).drop_duplicates(ends).merge(given, how="left", indicator=True)
+    problems = [
+        Problem(
+            "",
+            "inputs.commutes",
+            f"no flow leads from the state of {pair['origin_town']} "
+            f"to the state of {pair['destination_town']}.",
+            f"Add the `{'main' if pair[ends[0]] == pair[ends[1]] else 'aux'}` file "
+            f"of the state of {pair['destination_town']}.",
+        )
+        for _, pair in needed[needed["_merge"] == "left_only"].iterrows()
+    ]
+    if problems:
+        raise InputError(*problems)

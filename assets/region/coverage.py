@@ -1,0 +1,66 @@
+"""Whether a file by tract covers the region's travelers."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from assets.errors import bad_input
+from assets.quality import Action, QualityLog
+from assets.sources.vintage import MAX_UNMATCHED_SHARE, unmatched, wrong_vintage
+
+_CONNECTICUT = "09"
+BOTH_ENDS = ("origin_zone", "destination_zone")
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """The travelers of `commutes`, counted by the tracts at the `ends` that matter."""
+
+    tracts: pd.DataFrame
+    commutes: pd.DataFrame
+    ends: tuple[str, ...] = BOTH_ENDS
+
+    def jobs_touching(self, zones: pd.Series) -> float:
+        touched = pd.concat([self.commutes[end].isin(zones) for end in self.ends], axis=1)
+        return float(self.commutes.loc[touched.any(axis=1), "jobs"].sum())
+
+    def note(
+        self, quality: QualityLog, source: str, action: Action, description: str, zones: pd.Series
+    ) -> None:
+        quality.add(source, action, description, len(zones), self.jobs_touching(zones))
+
+    def aligned(self, rows: pd.DataFrame, quality: QualityLog) -> pd.DataFrame:
+        """Connecticut's tracts got new county codes in 2022, while LODES keeps the old ones."""
+        ours = self.tracts["zone"]
+        ours = ours[ours.str.startswith(_CONNECTICUT)]
+        by_number = ours.set_axis(ours.str[5:])[~ours.str[5:].duplicated(keep=False).to_numpy()]
+        recoded = rows["zone"].str.startswith(_CONNECTICUT + "1") & ~rows["zone"].isin(ours)
+        old_codes = rows.loc[recoded, "zone"].str[5:].map(by_number).dropna()
+        description = "Connecticut tracts coded by planning region, matched by tract number"
+        quality.add(file_names(rows.loc[old_codes.index]), "repaired", description, len(old_codes))
+        return rows.assign(zone=old_codes.astype("str").reindex(rows.index).fillna(rows["zone"]))
+
+    def check(self, rows: pd.DataFrame, *, may_be_partial: bool = False) -> None:
+        """Stop if too many travelers have a tract that is not among the rows' `zone`."""
+        used = pd.concat([self.commutes[end].drop_duplicates() for end in self.ends])
+        missing = used[~used.isin(rows["zone"])]
+        share = self.jobs_touching(missing) / self.commutes["jobs"].sum()
+        if share <= MAX_UNMATCHED_SHARE:
+            return
+        example, year = missing.min(), int(self.tracts["census_year"].iloc[0])
+        nearby = rows[rows["zone"].str[:5].isin(missing.str[:5])]
+        strangers = nearby[~nearby["zone"].isin(self.tracts["zone"])]
+        if len(strangers):
+            raise wrong_vintage(file_names(strangers), share, example, year)
+        if not may_be_partial:
+            raise bad_input(
+                file_names(rows),
+                "",
+                f"{unmatched(share, example)} It seems to leave out part of the region.",
+                f"Give files of the {year} vintage that cover state {example[:2]}, "
+                f"county {example[2:5]}, and the rest of the region.",
+            )
+
+
+def file_names(rows: pd.DataFrame) -> str:
+    return ", ".join(rows["source_file"].unique())

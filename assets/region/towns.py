@@ -1,0 +1,89 @@
+"""The scenario's towns, and the local groups that they form."""
+
+from collections.abc import Mapping, Sequence
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from scipy.sparse.csgraph import connected_components
+
+from assets.errors import InputError, Problem
+from assets.scenario.region import Region
+from assets.sources.town_names import Town, TownIndex
+
+# About 10 meters: simplified boundaries of neighbors, or of two states, may not quite meet.
+_TOUCHING_DEGREES = 1e-4
+_TOWNS_IN_A_GROUP_NAME = 3
+
+
+def select_towns(region: Region, crosswalk_towns: pd.DataFrame) -> pd.DataFrame:
+    """The `region_towns` table. A town spelt in two ways keeps the first spelling."""
+    index = TownIndex(crosswalk_towns)
+    found = index.resolve(
+        {"region.service_towns": region.service_towns, "region.core_towns": region.core_towns}
+    )
+    spelling = {town: name for name, town in reversed(found.items())}
+    served = {found[name]: spelling[found[name]] for name in region.service_towns}
+    core = {found[name] for name in region.core_towns}
+    groups = _given_groups(region.local_groups or (), index, served)
+    group_names = {} if region.local_groups is None else served.copy()
+    for group in groups:
+        group_names |= dict.fromkeys(group, _group_name([served[town] for town in group]))
+    return pd.DataFrame(
+        {
+            "town": spelling[town],
+            "label": town.label,
+            "town_code": town.code,
+            "is_service": town in served,
+            "is_core": town in core,
+            "given_group": group_names.get(town),
+        }
+        for town in dict.fromkeys(found.values())
+    )
+
+
+def _given_groups(
+    names: Sequence[Sequence[str]], index: TownIndex, served: Mapping[Town, str]
+) -> list[list[Town]]:
+    groups: list[list[Town]] = []
+    problems = []
+    for group in names:
+        groups.append([])
+        for name in group:
+            towns = [town for town in index.candidates(name) if town in served]
+            if len(towns) != 1:
+                cause = f'"{name}" does not name one of the service towns.'
+                remedy = f"Choose from region.service_towns: {', '.join(served.values())}."
+                problems.append(Problem("", "region.local_groups", cause, remedy))
+            elif any(towns[0] in earlier for earlier in groups[:-1]):
+                cause, remedy = f'"{name}" is in two groups.', "Keep it in one, or join them."
+                problems.append(Problem("", "region.local_groups", cause, remedy))
+            elif towns[0] not in groups[-1]:
+                groups[-1].append(towns[0])
+    if problems:
+        raise InputError(*problems)
+    return groups
+
+
+def with_local_groups(
+    town_tracts: pd.DataFrame, boundaries: gpd.GeoDataFrame | None
+) -> pd.DataFrame:
+    """Add `local_group`: the scenario's; or else towns that touch; or else each town alone."""
+    served = town_tracts[town_tracts["is_service"]]
+    if served["given_group"].notna().all():
+        return town_tracts.assign(local_group=town_tracts["given_group"])
+    towns = pd.Index(sorted(served["town"].unique()))
+    touches = np.zeros((len(towns), len(towns)), dtype=bool)
+    if boundaries is not None:
+        shapes = boundaries.merge(served[["zone", "town"]])
+        pairs = shapes.sindex.query(shapes.geometry, "dwithin", distance=_TOUCHING_DEGREES)
+        touches[tuple(towns.get_indexer(shapes["town"])[pairs])] = True
+    _, groups = connected_components(touches, directed=False)
+    names = towns.to_series().groupby(groups).transform(lambda group: _group_name(list(group)))
+    return town_tracts.assign(local_group=town_tracts["town"].map(names))
+
+
+def _group_name(towns: list[str]) -> str:
+    if len(towns) <= _TOWNS_IN_A_GROUP_NAME:
+        return " + ".join(towns)
+    return f"{towns[0]} + {len(towns) - 1} towns"

@@ -1,0 +1,48 @@
+"""The region's tracts, each with its point, area and shape."""
+
+import geopandas as gpd
+import pandas as pd
+
+from assets.quality import QualityLog
+from assets.region.coverage import Coverage, file_names
+from assets.region.schemas import ZONES
+from assets.sources.boundaries import WGS_84
+from assets.sources.several_files import gather
+
+
+def build_zones(
+    town_tracts: pd.DataFrame,
+    boundaries: gpd.GeoDataFrame | None,
+    centers: pd.DataFrame | None,
+    coverage: Coverage,
+    quality: QualityLog,
+) -> gpd.GeoDataFrame:
+    """The `zones` table. What the optional files lack comes from the crosswalk's blocks."""
+    zones = town_tracts.sort_values("zone").set_index("zone", drop=False)
+    description = "Tracts that span towns, given to the town of most of their blocks"
+    coverage.note(
+        quality, "crosswalk", "chosen", description, zones["zone"][zones["town_share"] < 1]
+    )
+
+    def matched(rows: pd.DataFrame | None, what: str) -> pd.DataFrame | None:
+        if rows is None:
+            return None
+        rows = coverage.aligned(rows, quality).drop_duplicates("zone")
+        coverage.check(rows)
+        absent = zones["zone"][~zones["zone"].isin(rows["zone"])]
+        description = f"Tracts without {what}, placed by their blocks"
+        coverage.note(quality, file_names(rows), "filled", description, absent)
+        return rows.set_index("zone").reindex(zones.index)
+
+    outlines, points = gather(
+        [lambda: matched(boundaries, "a boundary"), lambda: matched(centers, "a center")]
+    )
+    if points is not None:
+        zones.update(points[["latitude", "longitude"]])
+    shapes = gpd.GeoSeries.from_xy(zones["longitude"], zones["latitude"], crs=WGS_84)
+    if outlines is not None:
+        land = outlines["area_square_miles"]
+        zones.update(land[land > 0])
+        shapes = gpd.GeoSeries(outlines["geometry"], crs=WGS_84).fillna(shapes)
+    table = gpd.GeoDataFrame(zones, geometry=shapes).reset_index(drop=True)
+    return table[[column.name for column in ZONES.columns]]

@@ -1,0 +1,90 @@
+"""The clean tables of the census files."""
+
+from assets.tables import Column, Table
+
+ZONE = Column("zone", "text", "The 11-digit tract code.")
+SOURCE_FILE = Column("source_file", "text", "The name of the file that it came from.")
+LATITUDE = Column("latitude", "number", "In degrees north.", minimum=-90, maximum=90)
+LONGITUDE = Column("longitude", "number", "In degrees east.", minimum=-180, maximum=180)
+JOB_COLUMNS = (
+    Column("jobs", "number", "All jobs.", minimum=0),
+    Column("jobs_low", "number", "Paying $1,250 a month or less.", nullable=True),
+    Column("jobs_middle", "number", "Paying $1,251 to $3,333 a month.", nullable=True),
+    Column("jobs_high", "number", "Paying more than $3,333 a month.", nullable=True),
+)
+JOBS = [column.name for column in JOB_COLUMNS]
+
+TRACTS = Table(
+    "tracts",
+    "Every tract of the LODES crosswalks, with its town and the mean point of its blocks.",
+    "tract",
+    (
+        ZONE,
+        Column("town_code", "text", "The town of most of its blocks, if any.", nullable=True),
+        Column("town_share", "number", "Of its blocks in that town.", "share", maximum=1),
+        LATITUDE,
+        LONGITUDE,
+        Column("area_square_miles", "number", "Estimated from its blocks' spread.", minimum=0),
+        Column("census_year", "integer", "The census that drew it: 2010 or 2020."),
+    ),
+    key=("zone",),
+)
+
+CROSSWALK_TOWNS = Table(
+    "crosswalk_towns",
+    "Every town that the LODES crosswalks name.",
+    "town",
+    (
+        Column("town_code", "text", "Its census code, or its label if the crosswalk has none."),
+        Column("label", "text", "As the crosswalk spells it."),
+        Column("tracts", "integer", "How many tracts have most of their blocks in it.", minimum=0),
+    ),
+    key=("town_code",),
+)
+
+TRACT_FLOWS = Table(
+    "tract_flows",
+    "LODES jobs held by residents of the service towns, wherever they work.",
+    "pair of tracts",
+    (
+        Column("origin_zone", "text", "The home tract."),
+        Column("destination_zone", "text", "The work tract."),
+        *JOB_COLUMNS,
+    ),
+    key=("origin_zone", "destination_zone"),
+)
+
+INCOMES = Table(
+    "incomes",
+    "Median household income, from ACS table B19013.",
+    "tract or block group",
+    (
+        Column("area_code", "text", "The tract's 11 digits, or the block group's 12."),
+        ZONE,
+        Column("median_income", "number", "Null where not published.", "dollars", nullable=True),
+        Column("households", "number", "Null if the file has no such column.", nullable=True),
+        SOURCE_FILE,
+    ),
+    key=("area_code",),
+)
+
+TRACT_BOUNDARIES = Table(
+    "tract_boundaries",
+    "Tract boundaries, as GeoParquet in WGS 84.",
+    "tract",
+    (
+        ZONE,
+        Column("area_square_miles", "number", "Land area if given; else all of it.", minimum=0),
+        SOURCE_FILE,
+        Column("geometry", "geometry", "Its boundary."),
+    ),
+    key=("zone",),
+)
+
+POPULATION_CENTERS = Table(
+    "population_centers",
+    "The census center of population of each tract.",
+    "tract",
+    (ZONE, LATITUDE, LONGITUDE, SOURCE_FILE),
+    key=("zone",),
+)
