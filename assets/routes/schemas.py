@@ -74,3 +74,45 @@ TRANSIT_SEGMENTS = Table(
         Column("to_longitude", "number", "Of the second stop."),
     ),
 )
+
+FROM_STOP = Column("from_stop", "integer", "Its row of `transit_stops`.")
+TO_STOP = Column("to_stop", "integer", "Its row of `transit_stops`.")
+FROM_NAME = Column("from_name", "text", "The first stop's name.")
+TO_NAME = Column("to_name", "text", "The second stop's name.")
+
+TRANSIT_EDGES = Table(
+    "transit_edges",
+    "The rides of the transit graph: every pair of stops that one vehicle connects.",
+    "period and pair of stops",
+    (
+        PERIOD,
+        FROM_STOP,
+        TO_STOP,
+        FROM_NAME,
+        TO_NAME,
+        Column("line", "text", "The lines that serve the pair."),
+        Column("trips", "integer", "Those that leave the first stop in the window.", minimum=1),
+        Column("ride_minutes", "number", "Their mean riding time.", "minutes", minimum=0),
+        Column("headway_minutes", "number", "The window's length over `trips`.", "minutes"),
+        Column("wait_minutes", "number", "Half the headway.", "minutes", minimum=0),
+        Column("transit_miles", "number", "Their mean length, stop to stop.", "miles", minimum=0),
+        Column("from_call", "integer", "The row of `stop_times` where one of them is boarded."),
+        Column("to_call", "integer", "The row of `stop_times` where that one is left."),
+    ),
+    key=("period", "from_stop", "to_stop"),
+)
+
+TRANSIT_TRANSFERS = Table(
+    "transit_transfers",
+    "The changes of vehicle in the transit graph: at one stop, between stops and between feeds.",
+    "pair of stops",
+    (
+        FROM_STOP,
+        TO_STOP,
+        FROM_NAME,
+        TO_NAME,
+        Column("walk_miles", "number", "The walk's length.", "miles", minimum=0),
+        Column("walk_minutes", "number", "The time that it takes.", "minutes", minimum=0),
+    ),
+    key=("from_stop", "to_stop"),
+)

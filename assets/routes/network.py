@@ -1,0 +1,69 @@
+"""One period's transit graph, laid out for searching.
+
+Of `n` stops, node `s` is boarding at stop `s` and node `n + s` is alighting there. Rides lead
+from boarding to alighting and transfers lead back, so every path rides, and walks never chain.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from assets.routes.reach import Reach
+
+DESTINATIONS_PER_BATCH = 64
+
+
+class Network(NamedTuple):
+    """Node `v` has the links from `first[v]` up to `first[v + 1]`, in the order of their heads.
+
+    Link `i` is row `i` of the edges followed by the transfers.
+    """
+
+    first: np.ndarray
+    head: np.ndarray
+    minutes: np.ndarray
+
+
+def network(stop_count: int, edges: pd.DataFrame, transfers: pd.DataFrame) -> Network:
+    """Both tables are in the order of `from_stop` and then `to_stop`."""
+    tail = np.concatenate([edges["from_stop"], transfers["from_stop"] + stop_count])
+    head = np.concatenate([edges["to_stop"] + stop_count, transfers["to_stop"]])
+    rides = edges["wait_minutes"] + edges["ride_minutes"]
+    first = np.searchsorted(tail, np.arange(2 * stop_count + 1))
+    return Network(first, head, np.concatenate([rides, transfers["walk_minutes"]]))
+
+
+def links_between(graph: Network, tail: np.ndarray, head: np.ndarray) -> np.ndarray:
+    """The number of the link from each tail to its head."""
+    size = len(graph.first) - 1
+    tails = np.repeat(np.arange(size), np.diff(graph.first))
+    return np.searchsorted(tails * size + graph.head, tail * size + head)
+
+
+def minutes_to_go(
+    graph: Network, exits: Reach, pace: float, destinations: np.ndarray, limit: float
+) -> Iterator[np.ndarray]:
+    """For each destination zone, the least minutes to it from every node; infinite past `limit`.
+
+    One backward search serves every commute to a zone. `pace` is minutes per straight-line mile
+    from the last stop.
+    """
+    size = len(graph.first) - 1
+    backward = csr_array((graph.minutes, graph.head, graph.first), shape=(size, size)).T.tocsr()
+    total = size + len(exits.first) - 1
+    with_zones = csr_array(
+        (
+            np.concatenate([backward.data, pace * exits.straight_miles]),
+            np.concatenate([backward.indices, exits.stop + size // 2]).astype(np.int32),
+            np.concatenate([backward.indptr, backward.nnz + exits.first[1:]]).astype(np.int32),
+        ),
+        shape=(total, total),
+    )
+    for start in range(0, len(destinations), DESTINATIONS_PER_BATCH):
+        batch = size + destinations[start : start + DESTINATIONS_PER_BATCH]
+        for row in dijkstra(with_zones, indices=batch, limit=limit):
+            yield row[:size]

@@ -1,0 +1,1 @@
+"""GTFS feeds to the stops and stop times of one service day."""

@@ -1,0 +1,103 @@
+"""Stop times as minutes after midnight: parsed, put in order, and with their blanks filled in."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from assets.quality import Action, QualityLog
+from assets.sources.gtfs.distance import miles_along, points
+from assets.sources.gtfs.files import FeedFiles, numbers, one_of
+
+NAME = "stop_times.txt"
+MINUTES_PER_DAY = 24 * 60
+ROUNDING_MINUTES = 1  # how far rounded times may run backwards
+NOT_AVAILABLE = 1
+TIMES = ["arrival_minutes", "departure_minutes"]
+
+
+def clock_minutes(files: FeedFiles, name: str, cells: pd.Series) -> np.ndarray:
+    """`7:00:00` is 420, and `25:10:00` is 1,510."""
+
+    def minutes(texts: pd.Series) -> pd.Series:
+        parts = texts.str.extract(r"^([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?$").astype(float)
+        return 60 * parts[0] + parts[1] + parts[2].fillna(0) / 60
+
+    return files.parse(name, cells, minutes, "a time as H:MM:SS on the 24-hour clock")
+
+
+def timed_calls(
+    files: FeedFiles, text: pd.DataFrame, stops: pd.DataFrame, quality: QualityLog
+) -> pd.DataFrame:
+    """Calls in order of travel, from rows of stop_times.txt with a `trip` and a `stop` number."""
+
+    def allowed(column: str) -> np.ndarray:
+        return files.parse(NAME, text[column], one_of(0, 1, 2, 3), "0, 1, 2 or 3") != NOT_AVAILABLE
+
+    def note(action: Action, description: str, rows: float) -> None:
+        quality.add(files.path.name, action, description, int(rows))
+
+    sequence = text["stop_sequence"]
+    files.refuse(NAME, sequence[sequence == ""], "is blank.")
+    arrival = clock_minutes(files, NAME, text["arrival_time"])
+    departure = clock_minutes(files, NAME, text["departure_time"])
+    calls = text[["trip", "stop"]].assign(
+        sequence=files.parse(NAME, sequence, numbers, "a number"),
+        arrival_minutes=np.where(np.isnan(arrival), departure, arrival),
+        departure_minutes=np.where(np.isnan(departure), arrival, departure),
+        can_board=allowed("pickup_type"),
+        can_alight=allowed("drop_off_type"),
+    )
+    calls = calls.take(np.lexsort((calls["sequence"], calls["trip"])))
+
+    tied = calls["trip"].diff().eq(0) & calls["sequence"].diff().eq(0)
+    twins = calls[tied | tied.shift(-1, fill_value=False)]
+    repeats = twins.index[twins.duplicated()]
+    note("dropped", "Repeated rows of stop_times.txt.", len(repeats))
+    description = "Calls that share a stop_sequence: kept in the file's order."
+    note("repaired", description, tied.sum() - len(repeats))
+
+    calls = calls.drop(index=repeats, columns="sequence")
+    timed = calls["arrival_minutes"].notna().to_numpy()
+    trip = calls["trip"].to_numpy()[timed].repeat(2)
+    times = calls.loc[timed, TIMES].to_numpy().ravel()
+    times, wrapped, nudged, backwards = _forwards(trip, times)
+    note("repaired", "Trips whose clock restarts at midnight: 24 hours added.", len(wrapped))
+    note("repaired", "Trips whose times step back by up to a minute: held level.", len(nudged))
+    note("dropped", "Trips whose times run backwards.", len(backwards))
+    calls.loc[timed, TIMES] = times.reshape(-1, 2)
+    untimed = np.setdiff1d(calls["trip"], trip)
+    note("dropped", "Trips with no times at all.", len(untimed))
+    calls = calls[~calls["trip"].isin([*backwards, *untimed])].reset_index(drop=True)
+    return calls if timed.all() else _filled(calls, stops, note)
+
+
+def _forwards(trip: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Times that never fall within a trip; and the trips wrapped, nudged and beyond repair."""
+    falls = pd.Series(times).groupby(trip).diff().to_numpy() < -MINUTES_PER_DAY / 2
+    times = times + MINUTES_PER_DAY * pd.Series(falls).groupby(trip).cumsum().to_numpy()
+    level = pd.Series(times).groupby(trip).cummax().to_numpy()
+    backwards = np.unique(trip[level - times > ROUNDING_MINUTES + 1e-9])
+    nudged = np.setdiff1d(trip[level > times], backwards)
+    return level, np.unique(trip[falls]), nudged, backwards
+
+
+def _filled(
+    calls: pd.DataFrame, stops: pd.DataFrame, note: Callable[[Action, str, float], None]
+) -> pd.DataFrame:
+    """Blank times by distance: between a trip's times, or beyond them at the feed's mean speed."""
+    blank = calls["arrival_minutes"].isna()
+    # The small step per call spreads stops that share a position evenly.
+    miles = miles_along(points(stops)[calls["stop"]]) + 1e-6 * np.arange(len(calls))
+    known = calls[TIMES].assign(miles=np.where(blank, np.nan, miles)).groupby(calls["trip"])
+    before, after = known.ffill(), known.bfill()
+    left, reached = before["departure_minutes"], after["arrival_minutes"]
+    since, until = miles - before["miles"], after["miles"] - miles
+    between = left + (reached - left) * since / (since + until)
+    spans = known.last() - known.first()
+    pace = spans[TIMES[0]].sum() / spans["miles"].sum() if spans["miles"].any() else np.nan
+    guess = between.fillna(left + pace * since).fillna(reached - pace * until)
+    note("filled", "Blank times, interpolated by distance.", (blank & between.notna()).sum())
+    description = "Blank times at a trip's ends, from the feed's mean speed."
+    note("filled", description, (blank & between.isna() & guess.notna()).sum())
+    return calls.assign(**{column: calls[column].fillna(guess) for column in TIMES}).dropna()
