@@ -12,6 +12,15 @@ from assets.demand.schemas import (
     PASSENGER_TYPES,
     ROUTE_OPTIONS,
 )
+from assets.region.assets import STEPS as REGION_STEPS
+from assets.routes.assets import STEPS as ROUTES_STEPS
+from assets.sources.assets import STEPS as SOURCES_STEPS
+from assets.sources.data_quality import (
+    DATA_QUALITY,
+    INPUT_FILES,
+    data_quality_table,
+    input_files_table,
+)
 from assets.steps import Display, Step, StepContext, Tables, step
 
 if TYPE_CHECKING:
@@ -21,6 +30,9 @@ if TYPE_CHECKING:
 
 OPERATOR_SETTINGS = ("operators.*.kind", "operators.*.current")
 CALIBRATION_SETTINGS = (*OPERATOR_SETTINGS, "calibration.fare_elasticity")
+EARLIER_TABLES = tuple(
+    table.name for each in (*SOURCES_STEPS, *REGION_STEPS, *ROUTES_STEPS) for table in each.outputs
+)
 
 
 @step(
@@ -86,6 +98,21 @@ def summarize_demand(context: StepContext) -> Tables:
     return {"demand_summary": summary}
 
 
+@step(
+    "demand",
+    outputs=(DATA_QUALITY, INPUT_FILES),
+    inputs=(*EARLIER_TABLES, "passenger_types"),
+    applies_to="both",
+    reads_history=True,
+)
+def account_for_inputs(context: StepContext) -> Tables:
+    """List the files that were read, and what was repaired, filled in or dropped."""
+    return {
+        "data_quality": data_quality_table(context.history.notes),
+        "input_files": input_files_table(context.history.files),
+    }
+
+
 def _kinds(context: StepContext) -> dict[str, str]:
     return {name: each.kind for name, each in context.scenario.operators.items()}
 
@@ -106,7 +133,7 @@ def _tables(fit: Calibrated) -> Tables:
     return {"passenger_types": fit.types, "route_options": fit.routes, "calibration": fit.table}
 
 
-STEPS: tuple[Step, ...] = (build_demand, read_market_tables, summarize_demand)
+STEPS: tuple[Step, ...] = (build_demand, read_market_tables, summarize_demand, account_for_inputs)
 
 DISPLAYS: dict[str, Callable[[pd.DataFrame], Display]] = {
     "passenger_types": lambda types: Display({"travelers": round(types["travelers"].sum())}),
