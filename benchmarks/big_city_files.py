@@ -63,8 +63,8 @@ def _blocks(size: int, random: np.random.Generator) -> pd.DataFrame:
     latitude, longitude = _degrees(*TOWN_MILES * (corners[:, town] + within / TRACTS_ACROSS_TOWN))
     return pd.DataFrame(
         {
-            "tabblk2020": (99_001_000_000 + tract + 1) * 10_000 + 1000 + block,
-            "ctycsub": 9_900_100_000 + town,
+            "tabblk2020": (52_001_000_000 + tract + 1) * 10_000 + 1000 + block,
+            "ctycsub": 5_200_100_000 + town,
             "ctycsubname": [f"Town {number} town (Made-up, ZZ)" for number in town],
             "blklatdd": latitude,
             "blklondd": longitude,

@@ -64,8 +64,7 @@ def census_addresses(states: Sequence[State], year: int) -> dict[str, list[str]]
             for part in parts
         ],
         "crosswalk": [f"{LODES}/{code}/{code}_xwalk.csv.gz" for code in codes],
-        # Since 2022 the ACS numbers Connecticut's tracts by planning region; LODES does not.
-        "income": [] if "ct" in codes else [income],
+        "income": [income],
         "tracts": [
             f"{CENSUS}/geo/tiger/GENZ2020/shp/cb_2020_{state.fips}_tract_500k.zip"
             for state in states

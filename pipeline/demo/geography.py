@@ -12,7 +12,7 @@ from solvers.market import Floats
 Point = tuple[float, float]
 
 # No state has this code, and the map lies in the open water of Lake Michigan.
-STATE, COUNTY = "99", "001"
+STATE, COUNTY = "52", "001"
 CENTER_LATITUDE, CENTER_LONGITUDE = 43.3, -86.8
 MILES_PER_DEGREE = 69.09
 GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
