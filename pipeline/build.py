@@ -69,7 +69,7 @@ class Build:
             )
 
     def run_step(self, step: Step) -> tuple[StepRecord | None, bool]:
-        """Its record, and whether it was reused. There is no record of a study skipped at Ctrl-C."""
+        """Its record, and whether it was reused. A study skipped at Ctrl-C has no record."""
         reason = self.freshness.why_stale(step)
         if step.name in self.forced and is_on(step, self.scenario):
             reason = reason or "it was asked for"

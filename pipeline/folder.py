@@ -33,7 +33,7 @@ def locked(out: Path, waiting: Callable[[str], None] | None = None) -> Iterator[
     try:
         (out / ".work").mkdir(parents=True, exist_ok=True)
         lock = FileLock(out / ".work" / "lock", thread_local=False)
-        lock.acquire(blocking=False)
+        lock.acquire(timeout=0.2)  # outlasts a look by `is_locked`
     except Timeout:
         if waiting is None:
             remedy = "Wait for it to end, or name another folder with --out."
@@ -47,6 +47,16 @@ def locked(out: Path, waiting: Callable[[str], None] | None = None) -> Iterator[
         yield
     finally:
         lock.release()
+
+
+def is_locked(out: Path) -> bool:
+    if not (out / ".work").is_dir():
+        return False
+    try:
+        with FileLock(out / ".work" / "lock", blocking=False):
+            return False
+    except Timeout:
+        return True
 
 
 class ResultsFolder:

@@ -63,6 +63,16 @@ class Freshness:
                 stale[step.name] = f"it follows {waits_for[0]}"
         return stale
 
+    def needs_run(self) -> bool:
+        """Whether a step is stale, or what is published is not what is current."""
+        stale, manifest = self.survey(), self.folder.manifest
+        records = {name: stored.record for name, stored in self.current.items()}
+        return (
+            bool(stale)
+            or not manifest
+            or (manifest.status, manifest.steps) != ("complete", records)
+        )
+
     def why_stale(self, step: Step) -> str | None:
         """Choose the step's stored result, given those chosen upstream, and judge it."""
         if not is_on(step, self.scenario):

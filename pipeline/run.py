@@ -27,12 +27,14 @@ def run_scenario(
     start: str | None = None,
     cluster: str | None = None,
     reporter: Reporter | None = None,
+    wait: bool = False,
     steps: Iterable[Step] | None = None,
 ) -> Results:
     """Build whatever is stale, and publish it in `out`.
 
     `overrides` (`key=value`) apply to a scenario file. `only` and `start` are `--only` and
-    `--from`. After Ctrl-C in a search, the manifest's status is `interrupted`.
+    `--from`. With `wait`, a folder that another run holds is waited for, not refused. After
+    Ctrl-C in a search, the manifest's status is `interrupted`.
     """
     if only and start:
         raise bad_input("--only", "", "cannot be combined with --from.", "Give one of them.")
@@ -48,9 +50,10 @@ def run_scenario(
     forced |= graph.named("--from", start, onwards=True) if start else set()
     folder = Path(default_out(scenario.name) if out is None else out).expanduser().resolve()
 
-    with locked(folder), ExitStack() as stack:
+    reporter = reporter or Reporter()
+    with locked(folder, reporter.progress if wait else None), ExitStack() as stack:
         stack.callback(interrupted.clear)
-        build = Build(scenario, scenario_file, graph, folder, reporter or Reporter())
+        build = Build(scenario, scenario_file, graph, folder, reporter)
         build.forced, build.keeps_best_at_ctrl_c = forced, True
         selected = forced or graph.with_downstream(build.stale)
         build.prepare(selected)

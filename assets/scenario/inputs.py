@@ -1,14 +1,30 @@
 """Where the data is. Each input is a path, relative to the scenario file, or a web address."""
 
 import datetime
+from typing import Annotated
+from urllib.parse import urlsplit
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from assets.scenario.base import Names, Section, one_or_many
+from assets.scenario.base import Section, one_or_many
+
+
+def _names_a_file(source: str) -> str:
+    if not source.strip() or "\0" in source:
+        raise ValueError("this names no file. Give a path or an address, or remove the key.")
+    try:
+        urlsplit(source.strip())
+    except ValueError:
+        raise ValueError("this is not a valid address. Copy it again from the browser.") from None
+    return source
+
+
+Source = Annotated[str, AfterValidator(_names_a_file)]
+Sources = Annotated[tuple[Source, ...], BeforeValidator(one_or_many)]
 
 
 class Feed(Section):
-    path: str = Field(description="A GTFS zip or folder.")
+    path: Source = Field(description="A GTFS zip or folder.")
     date: datetime.date | None = Field(
         None, description="The service day to model. Left out: a typical weekday of the feed."
     )
@@ -18,15 +34,26 @@ class Feed(Section):
     def _from_plain_path(cls, value: object) -> object:
         return {"path": value} if isinstance(value, str) else value
 
+    @field_validator("date", mode="before")
+    @classmethod
+    def _from_text(cls, value: object) -> object:
+        """Also takes 20240306, as GTFS writes it, which pydantic would read as seconds."""
+        if not isinstance(value, int | str):
+            return value
+        try:
+            return datetime.date.fromisoformat(str(value).strip())
+        except ValueError:
+            raise ValueError(f'"{value}" is not a date. Write it as 2024-03-06.') from None
+
 
 class Inputs(Section):
     gtfs: tuple[Feed, ...] = Field(min_length=1, description="The transit feeds.")
-    commutes: Names = Field(min_length=1, description="LODES flows, by block or by tract.")
-    crosswalk: Names = Field(min_length=1, description="LODES crosswalks, one per state.")
-    income: Names = Field((), description="ACS table B19013, by tract or block group.")
-    tracts: Names = Field((), description="Tract boundaries.")
-    population_centers: Names = Field((), description="Census centers of population, by tract.")
-    road_times: Names = Field(
+    commutes: Sources = Field(min_length=1, description="LODES flows, by block or by tract.")
+    crosswalk: Sources = Field(min_length=1, description="LODES crosswalks, one per state.")
+    income: Sources = Field((), description="ACS table B19013, by tract or block group.")
+    tracts: Sources = Field((), description="Tract boundaries.")
+    population_centers: Sources = Field((), description="Census centers of population, by tract.")
+    road_times: Sources = Field(
         (), description="Road miles and minutes between tracts, as CSV, Parquet or OMX."
     )
 
@@ -34,5 +61,5 @@ class Inputs(Section):
 
 
 class MarketTables(Section):
-    passenger_types: str = Field(description="A ready-made `passenger_types` table.")
-    route_options: str = Field(description="A ready-made `route_options` table.")
+    passenger_types: Source = Field(description="A ready-made `passenger_types` table.")
+    route_options: Source = Field(description="A ready-made `route_options` table.")

@@ -1,6 +1,6 @@
 """The scenario as a whole, and the rules that span its sections."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -92,40 +92,42 @@ class Scenario(Section):
         return self.model_copy(update=sections)
 
     @model_validator(mode="after")
-    def _has_one_kind_of_data(self) -> Self:
-        if self.market is None and (self.inputs is None or self.region is None):
-            raise ValueError("no data is named. Give [inputs] and [region], or give [market].")
-        if self.market is not None and (self.inputs is not None or self.region is not None):
-            raise ValueError("[market] replaces [inputs] and [region]. Remove one or the other.")
+    def _sections_fit_together(self) -> Self:
+        faults = [*self._data_faults(), *self._operator_faults(), *self._limit_faults()]
+        if faults:
+            raise ValueError("\n".join(faults))
         return self
 
-    @model_validator(mode="after")
-    def _operators_fit_together(self) -> Self:
-        if sum(each.kind == "transit" for each in self.operators.values()) != 1:
-            raise ValueError('operators: exactly one needs kind = "transit". Add or change one.')
+    def _data_faults(self) -> Iterator[str]:
+        for key in ("inputs", "region"):
+            if self.market is None and getattr(self, key) is None:
+                yield f"{key}: is missing. Give [inputs] and [region], or give [market]."
+            if self.market is not None and getattr(self, key) is not None:
+                yield f"{key}: [market] replaces [inputs] and [region]. Remove one or the other."
+
+    def _operator_faults(self) -> Iterator[str]:
+        agencies = [name for name, each in self.operators.items() if each.kind == "transit"]
+        if len(agencies) != 1:
+            yield 'operators: exactly one needs kind = "transit". Add or change one.'
+        elif agencies[0] not in self.members:
+            yield f'alliance.members: the agency is missing. Add "{agencies[0]}".'
         missing = [name for name, each in self.operators.items() if each.current is None]
-        if 0 < len(missing) < len(self.operators):
-            raise ValueError(
-                f"operators.{missing[0]}.current: missing, though another operator has it. "
-                "Give today's fare for every operator."
-            )
+        if len(missing) < len(self.operators):
+            for name in missing:
+                yield (
+                    f"operators.{name}.current: missing, though another operator has it. "
+                    "Give today's fare for every operator."
+                )
         for name in self.alliance.members or ():
             if name not in self.operators:
                 hint = did_you_mean(name, self.operators) or "Name operators of this scenario."
-                raise ValueError(f'alliance.members: there is no operator "{name}". {hint}')
-        if self.transit_operator not in self.members:
-            raise ValueError(
-                f'alliance.members: the agency is missing. Add "{self.transit_operator}".'
-            )
-        return self
+                yield f'alliance.members: there is no operator "{name}". {hint}'
 
-    @model_validator(mode="after")
-    def _limits_can_be_applied(self) -> Self:
+    def _limit_faults(self) -> Iterator[str]:
         for name, regime in self.regimes.items():
             key = f"regimes.{name}.limits"
             if regime.limits.max_price_increase is not None and not self.has_current_fares:
-                raise ValueError(f"{key}: needs today's fares. Give each operator's `current`.")
+                yield f"{key}: needs today's fares. Give each operator's `current`."
             limited = any(value is not None for _, value in regime.limits)
             if limited and self.solver.method != "branch_and_bound":
-                raise ValueError(f"{key}: {self.solver.method} takes none. Remove solver.method.")
-        return self
+                yield f"{key}: {self.solver.method} takes none. Remove solver.method."

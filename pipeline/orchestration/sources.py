@@ -1,4 +1,4 @@
-"""Input files and each step's settings as observed assets, from which Dagster sees what is stale."""
+"""Input files and settings as observed assets, from which Dagster sees what is stale."""
 
 import json
 from collections.abc import Iterator
