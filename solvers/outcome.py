@@ -82,7 +82,11 @@ def outcome_at(market: Market, fares: Floats, active: Flags | None = None) -> Ou
     """Logit choices at these fares, with the `active` categories discounted."""
     on = np.zeros(market.category_count, bool) if active is None else active
     # The appended entry is the one that NO_CATEGORY (-1) picks.
-    factor = 1 - fares[-1] * np.append(on, False)[market.category]
+    return outcome_by_route(market, fares, np.append(on, False)[market.category])
+
+
+def outcome_by_route(market: Market, fares: Floats, discounted: Flags) -> Outcome:
+    factor = 1 - fares[-1] * discounted
     prices = factor * (market.fare_terms @ fares[:-1])
     types = market.route_type
     utility = market.utility + market.price_coef[types] * prices

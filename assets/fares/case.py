@@ -1,0 +1,92 @@
+"""Everything that a regime is solved on: the market, its operators and the fares allowed."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from assets.demand.arrays import current_fares, label_market
+from assets.errors import bad_setting
+from assets.scenario import Scenario
+from assets.scenario.regimes import Regime
+from solvers.lanes import EXP_LIMIT
+from solvers.market import Flags, Floats, Market, fare_vector
+from solvers.outcome import Outcome, Weights, outcome_at
+from solvers.patterns import MOST_CATEGORIES_PER_TYPE
+from solvers.problem import SolverOptions
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Arrays only, so that it travels to a worker cheaply. Studies vary it with `replace`."""
+
+    market: Market  # with costs; every category is there, whoever the members are
+    operators: tuple[str, ...]
+    categories: tuple[str, ...]
+    route_modes: NDArray[np.str_]
+    origin_towns: NDArray[np.str_] | None  # by type
+    transit: int
+    members: Flags
+    lower: Floats
+    upper: Floats
+    current: Floats | None
+    options: SolverOptions
+
+    @property
+    def allied_market(self) -> Market:
+        return self.market.discounting_only(self.members)
+
+    def outcome(self, fares: Floats, active: Flags | None = None) -> Outcome:
+        return outcome_at(self.allied_market, fares, active)
+
+
+def weights_of(regime: Regime) -> Weights:
+    return Weights(regime.profit, regime.passengers, regime.vmt, regime.riders, regime.surplus)
+
+
+def build_case(types: pd.DataFrame, routes: pd.DataFrame, scenario: Scenario) -> Case:
+    """Reads the settings in `CASE_SETTINGS`."""
+    names, operators = tuple(scenario.operators), list(scenario.operators.values())
+    labelled = label_market(types, routes, names)
+    market = replace(
+        labelled.market,
+        cost_per_trip=np.array([each.cost_per_trip for each in operators], float),
+        cost_per_mile=np.array([each.marginal_cost_per_mile for each in operators], float),
+    )
+    _refuse_what_the_solvers_cannot_take(market, labelled.routes)
+    base_fares = np.array([each.base_fare_range for each in operators])
+    markups = np.array([each.markup_range for each in operators])
+    towns = labelled.types.get("origin_town")
+    return Case(
+        market=market,
+        operators=names,
+        categories=labelled.categories,
+        route_modes=labelled.routes["mode"].to_numpy(str),
+        origin_towns=None if towns is None else towns.to_numpy(str),
+        transit=names.index(scenario.transit_operator),
+        members=np.isin(names, scenario.members),
+        lower=fare_vector(base_fares[:, 0], markups[:, 0], scenario.discount.min_rate),
+        upper=fare_vector(base_fares[:, 1], markups[:, 1], scenario.discount.max_rate),
+        current=current_fares(scenario.operators),
+        options=SolverOptions(**dict(scenario.solver), seed=scenario.seed),
+    )
+
+
+def _refuse_what_the_solvers_cannot_take(market: Market, routes: pd.DataFrame) -> None:
+    advantage = market.utility - market.drive_utility[market.route_type]
+    if advantage.max(initial=0) > EXP_LIMIT:
+        route = routes.iloc[int(advantage.argmax())]
+        raise bad_setting(
+            f'route_options, type "{route["type_id"]}", route "{route["route_id"]}"',
+            f"its utility is {advantage.max():g} above that of driving; the limit is {EXP_LIMIT:g}.",
+            "Check the units. Where driving is no option, 30 below the best route is enough.",
+        )
+    categories = routes.groupby("type_id")["discount_category"].nunique()
+    if categories.max() > MOST_CATEGORIES_PER_TYPE:
+        raise bad_setting(
+            f'route_options, type "{categories.idxmax()}"',
+            f"its routes are in {categories.max()} discount categories; the limit is "
+            f"{MOST_CATEGORIES_PER_TYPE}.",
+            "Use fewer routes per mode, or broader categories.",
+        )

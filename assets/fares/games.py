@@ -1,0 +1,95 @@
+"""The two settings that are solved for: every operator alone, and the alliance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from assets.fares.case import Case, weights_of
+from assets.fares.limits import explain_unmet, floors_of, price_cap_of
+from assets.scenario.regimes import Regime
+from solvers.equilibrium import Equilibrium, find_equilibrium
+from solvers.market import Flags, Floats
+from solvers.outcome import Weights
+from solvers.players import Game, Player
+from solvers.problem import Design, Progress, Solution
+from solvers.solve import LimitNotMetError, solve
+from solvers.stopping import Clock
+
+
+def _alone(case: Case, operator: int, weights: Weights) -> Player:
+    return Player(np.arange(len(case.operators)) == operator, weights)
+
+
+def competition(case: Case, weights: Weights) -> Game:
+    """The agency follows the regime's weights, without its limits; the others seek profit."""
+    others = [each for each in range(len(case.operators)) if each != case.transit]
+    players = [_alone(case, case.transit, weights)]
+    players += [_alone(case, each, Weights(profit=1)) for each in others]
+    lower, upper = (np.append(end[:-1], 0) for end in (case.lower, case.upper))
+    return Game(case.market, lower, upper, tuple(players))
+
+
+def cooperation(case: Case, regime: Regime, guaranteed: float, key: str = "limits") -> Game:
+    """The alliance is the first player, and each outsider another."""
+    alliance = Player(
+        case.members,
+        weights_of(regime),
+        discounts=True,
+        floors=floors_of(regime.limits, guaranteed),
+        price_cap=price_cap_of(case, regime.limits.max_price_increase, key),
+    )
+    outsiders = [_alone(case, int(k), Weights(profit=1)) for k in np.flatnonzero(~case.members)]
+    return Game(case.allied_market, case.lower, case.upper, (alliance, *outsiders))
+
+
+def compete(case: Case, weights: Weights) -> Equilibrium:
+    return find_equilibrium(competition(case, weights), case.options, case.current)
+
+
+def guaranteed_profit(case: Case, noncooperative_fares: Floats) -> float:
+    """What the agency's partners would earn without the alliance."""
+    profits = case.outcome(noncooperative_fares).operator_profits * case.members
+    return float(np.delete(profits, case.transit).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Allied:
+    """The design holds every operator's fares. With outsiders, the proof is given their fares."""
+
+    solution: Solution
+    outsiders: Equilibrium | None
+
+    @property
+    def fares(self) -> Floats:
+        return self.solution.design.fares
+
+    @property
+    def active(self) -> Flags:
+        return self.solution.design.active
+
+
+def ally(
+    case: Case,
+    regime: Regime,
+    guaranteed: float = 0.0,
+    key: str = "limits",
+    starts: Sequence[Floats] = (),
+    report: Callable[[Progress], None] | None = None,
+) -> Allied:
+    """The alliance's best design. `key` is where the scenario has the limits, for errors."""
+    game = cooperation(case, regime, guaranteed, key)
+    try:
+        if len(game.players) == 1:
+            none_on = np.zeros(case.market.category_count, bool)
+            problem = game.problem_of(game.players[0], case.lower, none_on)
+            return Allied(solve(problem, case.options, starts, report=report), None)
+        clock = Clock()
+        settled = find_equilibrium(game, case.options, starts[0] if starts else case.current)
+    except LimitNotMetError as error:
+        raise explain_unmet(error, guaranteed, key) from None
+    own = settled.evidence[0]
+    design = Design(settled.fares, settled.active, own.objective)
+    bound = None if own.gain_bound is None else own.objective + own.gain_bound
+    history = own.response.history
+    return Allied(Solution(design, bound, own.gap, own.holds, clock.elapsed, history), settled)

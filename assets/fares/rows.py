@@ -1,0 +1,126 @@
+"""Results as table rows, and fares read back from them."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from assets.fares.case import Case
+from assets.tables import Table
+from solvers.allocation import allocate
+from solvers.equilibrium import Equilibrium
+from solvers.market import Flags, Floats, fare_vector
+from solvers.outcome import Outcome, Weights
+from solvers.players import Game
+from solvers.problem import Solution
+
+Row = dict[str, object]
+METRIC_NAMES = ("profit", "passenger_utility", "vmt", "riders", "consumer_surplus")
+
+
+def frame(table: Table, rows: Iterable[Mapping[str, object]], **shared: object) -> pd.DataFrame:
+    """The table's columns, even with no rows. `shared` values go in every row."""
+    columns = [column.name for column in table.columns]
+    return pd.DataFrame([{**shared, **row} for row in rows], columns=columns)
+
+
+def fare_rows(case: Case, fares: Floats) -> list[Row]:
+    count = len(case.operators)
+    return [
+        {"operator": name, "base_fare": fares[index], "markup_per_mile": fares[count + index]}
+        for index, name in enumerate(case.operators)
+    ]
+
+
+def proof_row(solution: Solution) -> Row:
+    return {"upper_bound": solution.upper_bound, "gap": solution.gap, "status": solution.status}
+
+
+def metrics_row(case: Case, weights: Weights, outcome: Outcome) -> Row:
+    metrics = outcome.metrics(case.members)
+    return {
+        "objective": float(metrics @ weights.signed),
+        **dict(zip(METRIC_NAMES, metrics.tolist(), strict=True)),
+        "discount_rate": outcome.fares[-1],
+    }
+
+
+def usage_row(case: Case, outcome: Outcome) -> Row:
+    riders, prices = outcome.route_riders, pd.Series(outcome.prices)
+    by_mode = {
+        f"{mode}_riders": riders[case.route_modes == mode].sum()
+        for mode in ("transit", "mod", "hybrid")
+    }
+    return {
+        "travelers": case.market.travelers.sum(),
+        **by_mode,
+        "price_min": prices.min(),
+        "price_mean": prices.mean(),
+        "price_max": prices.max(),
+        "price_paid": riders @ outcome.prices / riders.sum() if riders.any() else None,
+    }
+
+
+def operator_rows(case: Case, outcome: Outcome) -> list[Row]:
+    riders = outcome.route_riders
+    carried, revenue = riders @ case.market.uses, riders @ outcome.operator_prices
+    cost = riders @ case.market.operator_costs
+    return [
+        {
+            "operator": name,
+            "kind": "transit" if index == case.transit else "mod",
+            "member": bool(case.members[index]),
+            "riders": carried[index],
+            "revenue": revenue[index],
+            "cost": cost[index],
+            "profit": revenue[index] - cost[index],
+        }
+        for index, name in enumerate(case.operators)
+    ]
+
+
+def allocation_rows(case: Case, allied: Outcome, noncooperative: Outcome) -> list[Row]:
+    members = np.flatnonzero(case.members)
+    alone, collected = noncooperative.operator_profits[members], allied.operator_profits[members]
+    allocated = allocate(collected.sum(), alone, members.tolist().index(case.transit))
+    return [
+        {
+            "operator": case.operators[member],
+            "noncooperative_profit": alone[place],
+            "allocated_profit": allocated[place],
+            "collected_profit": collected[place],
+            "transfer": allocated[place] - collected[place],
+        }
+        for place, member in enumerate(members)
+    ]
+
+
+def evidence_rows(case: Case, game: Game, equilibrium: Equilibrium) -> list[Row]:
+    return [
+        {
+            "player": "+".join(np.array(case.operators)[player.operators]),
+            "gain_found": evidence.gain_found,
+            "gain_bound": evidence.gain_bound,
+            "gap": evidence.gap,
+            "verified": equilibrium.verified,
+            "rounds": equilibrium.rounds,
+            "starts": equilibrium.starts,
+            "starts_agree": equilibrium.starts_agree,
+            "cycled": equilibrium.cycled,
+        }
+        for player, evidence in zip(game.players, equilibrium.evidence, strict=True)
+    ]
+
+
+def read_fares(operators: tuple[str, ...], table: pd.DataFrame, regime: str) -> Floats:
+    """A regime's fare vector from `designs` or `equilibrium_fares`."""
+    rows = table[table["regime"] == regime].set_index("operator").loc[list(operators)]
+    rate = rows["discount_rate"].iloc[0] if "discount_rate" in rows else 0.0
+    return fare_vector(
+        rows["base_fare"].to_numpy(float), rows["markup_per_mile"].to_numpy(float), rate
+    )
+
+
+def read_active(categories: tuple[str, ...], discounts: pd.DataFrame, regime: str) -> Flags:
+    chosen = discounts[(discounts["regime"] == regime) & discounts["active"]]
+    return np.asarray(pd.Index(categories).isin(chosen["discount_category"]))

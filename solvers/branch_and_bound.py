@@ -1,0 +1,86 @@
+"""The proof: split the fares into boxes until no box can beat the best design by the gap."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numba
+import numpy as np
+
+from solvers.boxes import Bounded, Bounder, Boxes
+from solvers.evaluator import Evaluator, better
+from solvers.polish import polish
+from solvers.problem import Design, Progress, Solution
+from solvers.stopping import Clock
+
+# A box has two corners per free fare, multiplied together.
+MOST_FREE_FARES = 15
+# Boxes are dropped a little inside the tolerance, so that rounding cannot take the gap past it.
+DROP_WITHIN = 0.98
+# Batches and their chunks depend on the market alone, so the thread count changes no result.
+CHUNK_BOXES = 32
+ROUTE_BOUNDS_PER_BATCH = 6_000_000
+# With limits or linked categories, a try at a better design costs as much as a few batches.
+BATCHES_PER_COSTLY_TRY = 4
+
+
+def _improve(evaluator: Evaluator, best: Design, boxes: Bounded, is_costly: bool) -> Design:
+    """Try the place where the highest bound is reached."""
+    top = int(boxes.bound.argmax())
+    fares, active = evaluator.clip(boxes.point[top]), boxes.on[top] > 0.5
+    if not is_costly:
+        sampled = evaluator.objective.design_at(fares)
+        if sampled.objective <= best.objective:
+            return best
+        best = sampled
+    return better(best, polish(evaluator, fares, active)) or best
+
+
+def branch_and_bound(
+    evaluator: Evaluator,
+    best: Design,
+    tolerance: float,
+    clock: Clock,
+    threads: int | None = None,
+    report: Callable[[Progress], None] | None = None,
+) -> Solution:
+    """Improve on `best`, which must meet the limits, and bound what any design could reach."""
+    problem, bounder = evaluator.problem, Bounder(evaluator)
+    unit = problem.gap_unit
+    is_costly = problem.has_limits or len(evaluator.objective.patterns.choices.linked_groups) > 0
+    corner_work = 2 ** int(evaluator.free.sum()) * evaluator.objective.patterns.row_count // 8
+    batch_size = int(
+        np.clip(ROUTE_BOUNDS_PER_BATCH // (len(problem.market.utility) + corner_work), 64, 512)
+    )
+    waiting, dropped, count, batches = bounder.whole(), -np.inf, 0, 0
+    history: list[Progress] = []
+    with ThreadPoolExecutor(threads or numba.config.NUMBA_NUM_THREADS) as pool:
+        while True:
+            order = np.argsort(-waiting.bound, kind="stable")
+            batch, waiting = waiting[order[:batch_size]], waiting[order[batch_size:]]
+            enough = best.objective / unit + DROP_WITHIN * tolerance
+            chunks = [batch[i : i + CHUNK_BOXES] for i in range(0, len(batch), CHUNK_BOXES)]
+            spread = pool.map if len(chunks) > 1 else map
+            bounded = Bounded.join(list(spread(bounder.bound, chunks, [enough] * len(chunks))))
+            count, batches = count + len(batch), batches + 1
+
+            is_due = not is_costly or batches % BATCHES_PER_COSTLY_TRY == 0
+            if is_due and bounded.bound.max() > enough and not clock.expired:
+                best = _improve(evaluator, best, bounded, is_costly)
+                enough = best.objective / unit + DROP_WITHIN * tolerance
+
+            alive = bounded.bound > enough
+            trimmed = bounder.trim(bounded[alive], enough)
+            dropped = max(dropped, bounded.bound[~alive].max(initial=-np.inf))
+            if (trimmed.corner_bounds.min(axis=1) < enough).any():
+                dropped = max(dropped, enough)
+            alive = waiting.bound > enough
+            dropped = max(dropped, waiting.bound[~alive].max(initial=-np.inf))
+            waiting = Boxes.join([waiting[alive], bounder.split(trimmed, best.objective / unit)])
+
+            bound = max(float(waiting.bound.max(initial=dropped)) * unit, best.objective)
+            history.append(Progress(clock.elapsed, count, best.objective, bound))
+            if report is not None:
+                report(history[-1])
+            if not len(waiting) or clock.expired:
+                gap = (bound - best.objective) / unit
+                return Solution(best, bound, gap, gap <= tolerance, clock.elapsed, history)

@@ -1,0 +1,45 @@
+"""Small pieces that the kernels share. As with `lanes`, clear numba's cache after an edit."""
+
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from solvers.lanes import WIDTH, load, splat, store
+from solvers.layout import Blocks, Tiles
+from solvers.market import Floats
+
+# Without the GIL, plain threads can share a batch. NumPy's error model drops division checks.
+kernel = njit(cache=True, nogil=True, error_model="numpy")
+inlined = njit(inline="always", error_model="numpy")
+
+
+@inlined
+def scratch(rows: int) -> Floats:
+    """Zeroed rows of lanes that start on a cache line."""
+    buffer = np.zeros(rows * WIDTH + 8)
+    skip = (64 - np.int64(buffer.ctypes.data) % 64) % 64 // 8
+    return buffer[skip:]
+
+
+@inlined
+def add_to(array: Floats, index: int, value: Any) -> None:
+    store(array, index, load(array, index) + value)
+
+
+@inlined
+def is_discounted(pattern: int, bit: int) -> int:
+    """1 or 0. Shifting left first makes the bit of NO_CATEGORY (-1) read as 0."""
+    return (pattern << 1) >> (bit + 1) & 1
+
+
+@inlined
+def full_fare(blocks: Blocks, tiles: Tiles, slot: int, miles_offset: int, fares: Floats) -> Any:
+    """A slot's undiscounted fare (σ). Leg j's miles are in row `miles_offset + j`."""
+    operator_count = len(fares) // 2
+    fare = splat(0.0)
+    for leg in range(blocks.leg_start[slot], blocks.leg_start[slot + 1]):
+        operator = blocks.leg_operator[leg]
+        miles = load(tiles.miles, miles_offset + leg)
+        fare += miles * fares[operator_count + operator] + fares[operator]
+    return fare

@@ -1,0 +1,95 @@
+"""The objective W and its slopes, through the compiled kernels."""
+
+from dataclasses import astuple
+
+import numpy as np
+
+from solvers.bound_kernel import SLOPES, VALUE, bound_width, row_bounds
+from solvers.layout import Layout, lay_out
+from solvers.market import Flags, Floats, Market
+from solvers.outcome import Weights
+from solvers.pattern_model import best_discounts
+from solvers.problem import Design
+from solvers.value_kernel import best_options, revenue_bends, row_values
+
+
+class Objective:
+    """Pass the `layout` of a market with the same routes to save building it again."""
+
+    def __init__(self, market: Market, weights: Weights, layout: Layout | None = None) -> None:
+        self.market, self.weights = market, weights
+        self.layout = layout or lay_out(market)
+        self.patterns = self.layout.patterns
+        self._tiles = self.layout.pack(market)
+        self._weights = np.array(astuple(weights), float)
+        all_options = market.drive_utility + np.bincount(
+            market.route_type, market.utility, market.type_count
+        )
+        per_traveler = (
+            weights.passengers * all_options
+            - weights.vmt * market.drive_miles
+            - weights.surplus * market.drive_utility / market.price_coef
+        )
+        # The part that no fare changes, which the rows leave out.
+        self.constant = float((market.travelers * per_traveler).sum())
+
+    def row_values(self, fares: Floats) -> Floats:
+        values = np.zeros(self.patterns.row_count)
+        row_values(self.layout.blocks, self._tiles, self._weights, fares, values)
+        return values
+
+    def row_bounds(self, centres: Floats, radii: Floats) -> Floats:
+        out = np.zeros((len(centres), self.patterns.row_count, bound_width(centres.shape[1])))
+        row_bounds(self.layout.blocks, self._tiles, self._weights, centres, radii, out)
+        return out
+
+    def design_at(self, fares: Floats) -> Design:
+        """W: these fares with their best discounts."""
+        fares = np.array(fares, float)
+        values = self.row_values(fares)
+        active = np.zeros(self.market.category_count, bool)
+        value, agree = best_options(self.patterns.choices, values, active)
+        if not agree:
+            solved = best_discounts(self.patterns, values)
+            if solved is None:
+                raise RuntimeError("CBC did not solve the second stage")
+            active, value = solved, values[self.patterns.rows_for(solved)].sum()
+        return Design(fares, active, float(value + self.constant))
+
+    def value(self, fares: Floats, active: Flags) -> float:
+        return float(self.row_values(fares)[self.patterns.rows_for(active)].sum() + self.constant)
+
+    def value_and_gradient(
+        self, fares: Floats, active: Flags | None = None
+    ) -> tuple[float, Floats]:
+        """With `active` discounts, or else with the best ones, which no linked group may have."""
+        rows = self.row_bounds(fares[None].copy(), np.zeros((1, len(fares))))[0]
+        if active is None:
+            active = np.zeros(self.market.category_count, bool)
+            best_options(self.patterns.choices, rows[:, VALUE].copy(), active)
+        chosen = rows[self.patterns.rows_for(active)].sum(axis=0)
+        plain, discounted = chosen[SLOPES:].reshape(4, -1)[:2]
+        gradient = np.append(plain + (1 - fares[-1]) * discounted, -discounted @ fares[:-1])
+        return float(chosen[VALUE] + self.constant), gradient
+
+    def bends(self, designs: list[Design]) -> Floats:
+        """How interpolating prices and shares bends the objective between neighbouring designs.
+
+        A fraction t of the way along, it is the straight line plus t (1 - t) times the bend.
+        """
+        anchors = np.array([design.fares for design in designs])
+        rows = np.array([self.patterns.rows_for(design.active) for design in designs])
+        return -self.weights.profit * revenue_bends(self.layout.blocks, self._tiles, anchors, rows)
+
+    def rounding_margin(self, upper: Floats) -> float:
+        """Far more than floating-point error can move a bound, for fares up to `upper`."""
+        market, weights = self.market, self.weights
+        types, size = market.route_type, -market.price_coef
+        price = market.fare_terms @ upper[:-1]
+        money = price + market.operator_costs.sum(axis=1)
+        # Below -40 a route's share is under the precision of driving's, whatever its error.
+        utility = np.abs(np.maximum(market.utility - market.drive_utility[types], -40))
+        swing = 1 + utility + size[types] * price
+        worth = weights.profit * money + weights.vmt * market.drive_miles[types] + weights.riders
+        per_route = swing * (worth + weights.passengers + weights.surplus / size[types])
+        return 1e-11 * float((market.travelers[types] * per_route).sum() + abs(self.constant))

@@ -1,0 +1,105 @@
+"""Solve a problem: find a good design, then prove it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.branch_and_bound import MOST_FREE_FARES, branch_and_bound
+from solvers.compiling import compile_kernels
+from solvers.evaluator import Evaluator, better
+from solvers.heuristics import search
+from solvers.layout import Layout
+from solvers.market import Floats
+from solvers.outcome import outcome_at
+from solvers.polish import polish
+from solvers.problem import Design, Problem, Progress, Solution, SolverOptions
+from solvers.stopping import Clock
+
+
+class LimitNotMetError(Exception):
+    """No design was found that meets the limit `name` along with the limits in `given`.
+
+    `best` is the best value found for it. No design passes `bound`; that is None if unknown.
+    """
+
+    def __init__(self, name: str, given: tuple[str, ...], best: float, bound: float | None) -> None:
+        super().__init__(name, given, best, bound)
+        self.name, self.given, self.best, self.bound = name, given, best, bound
+
+
+PRICE_CAP = "max_price_increase"
+
+
+def solve(
+    problem: Problem,
+    options: SolverOptions,
+    starts: Sequence[Floats] = (),
+    layout: Layout | None = None,
+    report: Callable[[Progress], None] | None = None,
+) -> Solution:
+    """The best design. Fares in `starts` that meet the limits replace the opening search."""
+    compile_kernels()
+    clock = Clock(options.time_limit_seconds)
+    evaluator = Evaluator(problem, layout)
+    history: list[Progress] = []
+
+    def improved(design: Design) -> None:
+        history.append(Progress(clock.elapsed, 0, design.objective))
+
+    if options.method != "branch_and_bound":
+        if problem.has_limits:
+            raise ValueError(f"{options.method} takes no limits")
+        design = _tidy(evaluator, search(evaluator, options, clock, improved))
+        return Solution(design, None, None, False, clock.elapsed, history)
+
+    best = None
+    for fares in starts:
+        best = better(best, evaluator.design_at(evaluator.clip(fares)))
+    if best is None and problem.has_limits:
+        feasible = _meet_limits(evaluator, options, clock)
+        best = better(evaluator.design_at(feasible.fares), feasible)
+    best = best or search(evaluator, options, clock, improved)
+    best = better(best, polish(evaluator, best.fares, best.active)) or best
+    improved(best)
+    if evaluator.free.sum() > MOST_FREE_FARES:
+        return Solution(_tidy(evaluator, best), None, None, False, clock.elapsed, history)
+    tolerance = options.tolerance(problem)
+    proof = branch_and_bound(evaluator, best, tolerance, clock, options.threads, report)
+    return replace(proof, design=_tidy(evaluator, proof.design), history=history + proof.history)
+
+
+def _tidy(evaluator: Evaluator, design: Design) -> Design:
+    """A discount of nothing is off, and a rate that applies to nothing is the lowest allowed."""
+    fares, active = design.fares.copy(), design.active & (design.fares[-1] > 0)
+    if not active.any():
+        fares[-1] = evaluator.lower[-1]
+    return Design(fares, active, design.objective)
+
+
+def _meet_limits(evaluator: Evaluator, options: SolverOptions, clock: Clock) -> Design:
+    """Some design that meets the limits. They are taken in turn, each pushed as far as needed."""
+    problem = evaluator.problem
+    cheapest = np.append(evaluator.lower[:-1], evaluator.upper[-1])
+    if problem.price_cap is not None and (evaluator.prices.best_slack(cheapest) < 0).any():
+        market, cap = problem.market, problem.price_cap
+        lowest = outcome_at(market, cheapest, np.ones(market.category_count, bool)).prices
+        today = market.fare_terms @ cap.current[:-1]
+        rises = (lowest / np.maximum(today, 1e-300) - 1)[cap.protected]
+        raise LimitNotMetError(PRICE_CAP, (), float(rises.max()), float(rises.max()))
+    given = () if problem.price_cap is None else (PRICE_CAP,)
+    fares = cheapest
+    active = evaluator.prices.forced_on(cheapest[None])[0]
+    for index, floor in enumerate(problem.floors):
+        push = replace(problem, weights=floor.weights, floors=problem.floors[:index])
+        pusher = Evaluator(push, evaluator.layout)
+        reached = better(pusher.checked(fares, active), polish(pusher, fares, active))
+        if reached is None or reached.objective < floor.least:
+            tight = replace(options, limits_gap=options.gap, time_limit_seconds=clock.remaining)
+            solution = solve(push, tight, [reached.fares if reached else fares], pusher.layout)
+            reached = solution.design
+            so_far = Evaluator(replace(push, floors=problem.floors[: index + 1]), pusher.layout)
+            if so_far.checked(reached.fares, reached.active) is None:
+                raise LimitNotMetError(floor.name, given, reached.objective, solution.upper_bound)
+        fares, active, given = reached.fares, reached.active, (*given, floor.name)
+    return Design(fares, active, evaluator.objective.value(fares, active))

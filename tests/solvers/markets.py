@@ -1,0 +1,107 @@
+"""Made-up markets, and slow but plainly right answers to test against."""
+
+import itertools
+
+import numpy as np
+
+from solvers.market import Market, fare_vector
+from solvers.outcome import Weights, outcome_at
+from solvers.problem import Problem
+
+
+def random_market(seed, types=12, operators=2, categories=3, linked=False, costs=True):
+    """Price coefficients from -0.03 to -0.6 give the objective several peaks."""
+    rng = np.random.default_rng(seed)
+    route_type = np.repeat(np.arange(types), rng.integers(0 if types > 3 else 2, 5, types))
+    routes = len(route_type)
+    uses = rng.random((routes, operators)) < 0.4
+    uses[np.arange(routes), rng.integers(0, operators, routes)] = True
+    category = rng.integers(0, categories, routes if linked else types)
+    category = category if linked else category[route_type]
+    return Market(
+        travelers=rng.uniform(1, 50, types),
+        price_coef=-np.exp(rng.uniform(np.log(0.03), np.log(0.6), types)),
+        drive_utility=rng.uniform(-2, 0, types),
+        drive_miles=rng.uniform(1, 30, types),
+        route_type=route_type,
+        utility=rng.uniform(-3, 2, routes),
+        category=np.where(rng.random(routes) < 0.7, category, -1),
+        uses=uses,
+        miles=uses * rng.uniform(0.5, 20, (routes, operators)),
+        cost_per_trip=rng.uniform(0, 2, operators) * costs,
+        cost_per_mile=rng.uniform(0, 0.4, operators) * costs,
+        category_count=categories,
+    )
+
+
+def random_weights(seed):
+    rng = np.random.default_rng(seed)
+    values = rng.uniform(0.05, 1, 5) * (rng.random(5) < [0.85, 0.4, 0.4, 0.4, 0.4])
+    return Weights(*values) if values.any() else Weights(profit=1)
+
+
+def problem_on(market, weights, max_base_fare=10.0, **limits):
+    count = market.operator_count
+    lower = fare_vector(np.zeros(count), market.cost_per_mile)
+    upper = fare_vector(np.full(count, max_base_fare), np.full(count, 5.0), 0.5)
+    return Problem(market, weights, lower, upper, **limits)
+
+
+def worked_example(cost_per_mile=0.0, second_mod_ratio=None):
+    """The paper's one traveler. The ratio adds a second MOD operator with a scaled constant."""
+    ratios = [1] if second_mod_ratio is None else [1, second_mod_ratio]
+    count = 1 + len(ratios)
+    utility, miles, category = [-1.125 - 0.0075 * 75], [20 * np.eye(count)[0]], [-1]
+    for index, ratio in enumerate(ratios):
+        mod = np.eye(count)[1 + index]
+        utility += [-0.75 * ratio - 0.0075 * 55, -1.125 - 0.75 * ratio - 0.0075 * 80]
+        miles += [25 * mod, miles[0] + 5 * mod]
+        category += [-1, index]
+    market = Market(
+        travelers=np.ones(1),
+        price_coef=np.array([-0.05]),
+        drive_utility=np.array([-0.0075 * 40]),
+        drive_miles=np.array([25.0]),
+        route_type=np.zeros(len(utility), np.int64),
+        utility=np.array(utility),
+        category=np.array(category),
+        uses=np.array(miles) > 0,
+        miles=np.array(miles),
+        cost_per_trip=np.zeros(count),
+        cost_per_mile=np.full(count, cost_per_mile),
+        category_count=len(ratios),
+    )
+    lower = fare_vector(np.zeros(count), market.cost_per_mile, 0.25)
+    upper = fare_vector(np.zeros(count), np.full(count, 5.0), 0.25)
+    return Problem(market, Weights(profit=1), lower, upper)
+
+
+def everyone(market):
+    return np.ones(market.operator_count, bool)
+
+
+def all_discounts(market):
+    return [np.array(x, bool) for x in itertools.product([0, 1], repeat=market.category_count)]
+
+
+def meets_limits(problem, outcome, slack=1e-7):
+    market, cap = problem.market, problem.price_cap
+    if cap is not None:
+        ceiling = (1 + cap.rate) * (market.fare_terms @ cap.current[:-1])
+        if (outcome.prices > ceiling + slack)[cap.protected].any():
+            return False
+    owners = everyone(market)
+    return all(outcome.objective(f.weights, owners) >= f.least - slack for f in problem.floors)
+
+
+def brute_force_value(problem, fares):
+    """W by trying every set of discounts; minus infinity if none meets the limits."""
+    outcomes = [outcome_at(problem.market, fares, x) for x in all_discounts(problem.market)]
+    return max(
+        (
+            outcome.objective(problem.weights, everyone(problem.market))
+            for outcome in outcomes
+            if meets_limits(problem, outcome, slack=0)
+        ),
+        default=-np.inf,
+    )
