@@ -1,7 +1,9 @@
 """The assets of the fares stage."""
 
 from assets.fares import schemas
+from assets.fares.board.assets import STEPS as BOARD_STEPS
 from assets.fares.declaring import CASE_SETTINGS, CASE_TABLES, SOLVED_TABLES, case_of
+from assets.fares.studies.assets import STEPS as STUDY_STEPS
 from assets.steps import Check, Step, StepContext, Tables, step
 
 SETTINGS = (*CASE_SETTINGS, "regimes")
@@ -97,4 +99,4 @@ def outcomes(context: StepContext) -> Tables:
     return tables
 
 
-STEPS: tuple[Step, ...] = (equilibrium, alliance, outcomes)
+STEPS: tuple[Step, ...] = (equilibrium, alliance, outcomes, *BOARD_STEPS, *STUDY_STEPS)

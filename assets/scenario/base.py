@@ -16,3 +16,7 @@ def one_or_many(value: object) -> object:
 
 
 Names = Annotated[tuple[str, ...], BeforeValidator(one_or_many)]
+
+
+# For an optional section: `key = true` gives its defaults, and `key = false` leaves it out.
+Switch = BeforeValidator(lambda value: {} if value is True else None if value is False else value)

@@ -1,0 +1,1 @@
+"""Answers for a board: the trade-off curve, publishable fares and proposed fares."""

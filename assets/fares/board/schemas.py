@@ -1,0 +1,112 @@
+"""The tables of the frontier, the rounded fares and the proposals."""
+
+from assets.fares.schemas import (
+    BASE_FARE,
+    DISCOUNT_RATE,
+    DISCOUNTS,
+    MARKUP,
+    METRICS,
+    OPERATOR,
+    PROOF,
+    REGIME,
+)
+from assets.tables import Column, Table
+
+AGAINST = Column(
+    "against", "text", "What profit is traded against.", choices=("vmt", "riders", "surplus")
+)
+POINT = Column("point", "integer", "From 0, the most profitable.")
+DISCOUNTED = Column("discounted_categories", "integer", "How many categories are discounted.")
+PROPOSAL = Column("proposal", "text", "The proposal.")
+SHORTFALL = (
+    Column("objective_loss", "number", "The regime's best objective, less this one."),
+    Column(
+        "gap",
+        "number",
+        "(the regime's upper bound - objective) / (travelers x largest weight).",
+        nullable=True,
+    ),
+)
+
+FRONTIER = Table(
+    "frontier",
+    "The least VMT, or most riders or surplus, at each level of profit. The objective is that "
+    "metric, and at point 0 it is profit. No point is dominated by another.",
+    "curve and point",
+    (
+        AGAINST,
+        POINT,
+        Column("min_profit", "number", "The floor; null at the ends.", "dollars", nullable=True),
+        *METRICS,
+        DISCOUNT_RATE,
+        DISCOUNTED,
+        *PROOF,
+        Column("on_hull", "boolean", "False: other points beat it under every weighting."),
+    ),
+    key=("against", "point"),
+)
+
+FRONTIER_FARES = Table(
+    "frontier_fares",
+    "The fares at each point of the frontier.",
+    "curve, point and operator",
+    (AGAINST, POINT, OPERATOR, BASE_FARE, MARKUP),
+    key=("against", "point", "operator"),
+)
+
+FRONTIER_DISCOUNTS = Table(
+    "frontier_discounts",
+    "The discounts at each point of the frontier.",
+    "curve, point and category",
+    (AGAINST, POINT, *DISCOUNTS.columns[1:]),
+    key=("against", "point", "discount_category"),
+)
+
+ROUNDING = Table(
+    "rounding",
+    "What the publishable fares bring about, and what rounding costs. A regime is left out, "
+    "with a warning, if no rounded fares were found that meet its limits.",
+    "regime",
+    (
+        REGIME,
+        *METRICS,
+        DISCOUNT_RATE,
+        DISCOUNTED,
+        *SHORTFALL,
+        Column("profit_change", "number", "From the unrounded design.", "dollars"),
+    ),
+    key=("regime",),
+)
+
+ROUNDED_FARES = Table(
+    "rounded_fares",
+    "The publishable fares. Outsiders' fares and frozen ones are not rounded.",
+    "regime and operator",
+    (REGIME, OPERATOR, BASE_FARE, MARKUP),
+    key=("regime", "operator"),
+)
+
+ROUNDED_DISCOUNTS = Table(
+    "rounded_discounts",
+    "The discounts that go with the publishable fares.",
+    DISCOUNTS.row,
+    DISCOUNTS.columns,
+    key=DISCOUNTS.key,
+)
+
+PROPOSALS = Table(
+    "proposals",
+    "The planner's own fares, judged by each regime.",
+    "proposal and regime",
+    (
+        PROPOSAL,
+        REGIME,
+        *METRICS,
+        DISCOUNT_RATE,
+        DISCOUNTED,
+        *SHORTFALL,
+        Column("within_bounds", "boolean", "Its fares are in the range that the solver had."),
+        Column("meets_limits", "boolean", "It meets the regime's limits."),
+    ),
+    key=("proposal", "regime"),
+)
