@@ -34,6 +34,7 @@ def region_towns(context: StepContext) -> Tables:
     "region",
     outputs=(schemas.ZONES, schemas.COMMUTES),
     inputs=("region_towns", "tracts", "tract_flows", "tract_boundaries", "population_centers"),
+    settings=("demand.travelers_per_job",),
 )
 def zones_and_commutes(context: StepContext) -> Tables:
     """Place the region's tracts, and keep the commutes to a core town or within a local group."""
@@ -46,9 +47,8 @@ def zones_and_commutes(context: StepContext) -> Tables:
     town_tracts = with_local_groups(tracts.merge(context.table("region_towns")), boundaries)
     commutes = select_commutes(context.table("tract_flows"), town_tracts)
     centers = _optional(context, "population_centers")
-    zones = build_zones(
-        town_tracts, boundaries, centers, Coverage(tracts, commutes), context.quality
-    )
+    coverage = Coverage(tracts, commutes, context.scenario.demand.travelers_per_job)
+    zones = build_zones(town_tracts, boundaries, centers, coverage, context.quality)
     idle = set(zones.loc[zones["is_service"], "town"]) - set(commutes["origin_town"])
     if idle:
         context.warn(f"The flows hold no commute from {', '.join(sorted(idle))}.")
@@ -59,13 +59,19 @@ def zones_and_commutes(context: StepContext) -> Tables:
     "region",
     outputs=(schemas.TOWNS,),
     inputs=("region_towns", "zones", "commutes", "tracts", "incomes"),
+    settings=("demand.travelers_per_job",),
 )
 def towns(context: StepContext) -> Tables:
     """List the towns, with their median household income."""
     from assets.region.coverage import Coverage
     from assets.region.town_incomes import build_towns
 
-    homes = Coverage(context.table("tracts"), context.table("commutes"), ("origin_zone",))
+    homes = Coverage(
+        context.table("tracts"),
+        context.table("commutes"),
+        context.scenario.demand.travelers_per_job,
+        ("origin_zone",),
+    )
     table = build_towns(
         context.table("region_towns"),
         context.table("zones"),

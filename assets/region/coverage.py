@@ -18,6 +18,7 @@ class Coverage:
 
     tracts: pd.DataFrame
     commutes: pd.DataFrame
+    travelers_per_job: float = 1
     ends: tuple[str, ...] = BOTH_ENDS
 
     def jobs_touching(self, zones: pd.Series) -> float:
@@ -27,7 +28,13 @@ class Coverage:
     def note(
         self, quality: QualityLog, source: str, action: Action, description: str, zones: pd.Series
     ) -> None:
-        quality.add(source, action, description, len(zones), self.jobs_touching(zones))
+        quality.add(
+            source,
+            action,
+            description,
+            len(zones),
+            self.jobs_touching(zones) * self.travelers_per_job,
+        )
 
     def aligned(self, rows: pd.DataFrame, quality: QualityLog) -> pd.DataFrame:
         """Connecticut's tracts got new county codes in 2022, while LODES keeps the old ones."""

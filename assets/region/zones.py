@@ -20,9 +20,8 @@ def build_zones(
     """The `zones` table. What the optional files lack comes from the crosswalk's blocks."""
     zones = town_tracts.sort_values("zone").set_index("zone", drop=False)
     description = "Tracts that span towns, given to the town of most of their blocks"
-    coverage.note(
-        quality, "crosswalk", "chosen", description, zones["zone"][zones["town_share"] < 1]
-    )
+    split = zones[zones["town_share"] < 1]
+    coverage.note(quality, file_names(split), "chosen", description, split["zone"])
 
     def matched(rows: pd.DataFrame | None, what: str) -> pd.DataFrame | None:
         if rows is None:

@@ -26,7 +26,7 @@ def crosswalk(context: StepContext) -> Tables:
     "sources",
     outputs=(schemas.TRACT_FLOWS,),
     inputs=("tracts", "crosswalk_towns"),
-    settings=("region.service_towns",),
+    settings=("region.service_towns", "demand.travelers_per_job"),
     files=("commutes",),
 )
 def tract_flows(context: StepContext) -> Tables:
@@ -40,7 +40,14 @@ def tract_flows(context: StepContext) -> Tables:
     names = context.scenario.region.service_towns
     codes = [town.code for name in names for town in index.candidates(name)]
     homes = tracts.loc[tracts["town_code"].isin(codes), "zone"]
-    flows = read_flows(context.paths("commutes"), tracts, homes, context.quality, context.progress)
+    flows = read_flows(
+        context.paths("commutes"),
+        tracts,
+        homes,
+        context.quality,
+        context.scenario.demand.travelers_per_job,
+        context.progress,
+    )
     return {"tract_flows": flows}
 
 

@@ -33,12 +33,14 @@ def read_crosswalk(
         return blocks
 
     blocks = stack_files(paths, read, ["block"], quality)
-    tracts = _majority_towns(blocks).join(_points_and_areas(blocks)).reset_index()
+    tracts = _majority_towns(blocks).join(_points_and_areas(blocks))
+    files = blocks.groupby("tract")["source_file"].first()
+    tracts = tracts.assign(census_year=min(years), source_file=files).reset_index()
     tracts.insert(0, "zone", as_zones(tracts.pop("tract")))
     towns = blocks[["town_code", "label"]].dropna().drop_duplicates("town_code")
     counts = tracts["town_code"].value_counts()
     towns["tracts"] = towns["town_code"].map(counts).fillna(0).astype("int64")
-    return tracts.assign(census_year=min(years)), towns.sort_values("town_code", ignore_index=True)
+    return tracts, towns.sort_values("town_code", ignore_index=True)
 
 
 def _read_blocks(path: Path, town_column: str, quality: QualityLog) -> tuple[pd.DataFrame, int]:

@@ -32,13 +32,14 @@ def read_flows(
     tracts: pd.DataFrame,
     home_zones: pd.Series,
     quality: QualityLog,
+    travelers_per_job: float = 1,
     progress: Callable[[str], None] = lambda message: None,
 ) -> pd.DataFrame:
     """The `tract_flows` table: the jobs of those who live in `home_zones`."""
     known, homes = as_integers(tracts["zone"]), as_integers(home_zones)
 
     def read(path: Path) -> pd.DataFrame:
-        tally = _Tally(path, known, homes)
+        tally = _Tally(path, known, homes, travelers_per_job)
         for count, part in enumerate(
             scan_typed_table(path, (_WORK, _HOME, _ALL_JOBS), _BANDS, aliases=_ALIASES), 1
         ):
@@ -58,12 +59,13 @@ class _Tally:
     path: Path
     known: np.ndarray
     homes: np.ndarray
+    travelers_per_job: float
     sums: list[pd.DataFrame] = field(default_factory=list)
     unmatched: list[pd.DataFrame] = field(default_factory=list)
     block_pairs: list[np.ndarray] = field(default_factory=list)
     county_jobs: float = 0
     lost_zeros: int = 0
-    lost_zero_jobs: float = 0
+    lost_zero_travelers: float = 0
 
     def add(self, part: TypedTable) -> None:
         part = part.where(_in_counties(read_codes(part, _HOME).tracts, self.homes))
@@ -73,9 +75,8 @@ class _Tally:
         self.county_jobs += jobs.sum()
 
         strange_home = ~_among(origin, self.known)
-        strange = strange_home | _in_counties(destination, self.known) & ~_among(
-            destination, self.known
-        )
+        strange_work = _in_counties(destination, self.known) & ~_among(destination, self.known)
+        strange = strange_home | strange_work
         served = _among(origin, self.homes)
         zones = np.where(strange_home, origin, destination)
         strays = pd.DataFrame(
@@ -86,7 +87,7 @@ class _Tally:
         kept = served & ~strange & (jobs > 0)
         repaired = kept & (home.lost_zero | work.lost_zero)
         self.lost_zeros += repaired.sum()
-        self.lost_zero_jobs += jobs[repaired].sum()
+        self.lost_zero_travelers += jobs[repaired].sum() * self.travelers_per_job
         by_block = kept & (home.digits == BLOCK_DIGITS) & (work.digits == BLOCK_DIGITS)
         self.block_pairs.append(_hash_pairs(home.values[by_block], work.values[by_block]))
         part = part.where(kept)
@@ -110,9 +111,15 @@ class _Tally:
                 "Give the file as it was published: one year and one job type.",
             )
         name = self.path.name
-        quality.add(name, "repaired", ZEROS_RESTORED, self.lost_zeros, self.lost_zero_jobs)
+        quality.add(name, "repaired", ZEROS_RESTORED, self.lost_zeros, self.lost_zero_travelers)
         description = "Flows in the service towns' counties with a tract not in the crosswalk"
-        quality.add(name, "dropped", description, strays["rows"].sum(), strays["lost"].sum())
+        quality.add(
+            name,
+            "dropped",
+            description,
+            strays["rows"].sum(),
+            strays["lost"].sum() * self.travelers_per_job,
+        )
         return pd.concat(self.sums).groupby(_PAIR).sum(min_count=1)
 
 
@@ -146,7 +153,7 @@ def _without_copies(
             kept[path] = flows
         elif kept[earlier]["jobs"].equals(flows["jobs"]):
             description = f"Pairs of tracts already read from {earlier.name}"
-            quality.add(path.name, "dropped", description, len(flows), flows["jobs"].sum())
+            quality.add(path.name, "dropped", description, len(flows))
         else:
             raise bad_input(
                 path,

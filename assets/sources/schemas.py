@@ -26,6 +26,7 @@ TRACTS = Table(
         LONGITUDE,
         Column("area_square_miles", "number", "Estimated from its blocks' spread.", minimum=0),
         Column("census_year", "integer", "The census that drew it: 2010 or 2020."),
+        SOURCE_FILE,
     ),
     key=("zone",),
 )

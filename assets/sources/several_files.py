@@ -1,6 +1,7 @@
 """Inputs that come as several files, such as one per state."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -27,7 +28,7 @@ def gather(calls: Iterable[Callable[[], Read]]) -> list[Read]:
 
 
 def read_each(paths: Sequence[Path], read: Callable[[Path], Read]) -> list[Read]:
-    return gather(lambda path=path: read(path) for path in paths)  # type: ignore[misc]
+    return gather(partial(read, path) for path in paths)
 
 
 def stack_files(

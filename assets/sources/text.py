@@ -17,6 +17,7 @@ _WINDOWS_1252 = {
 }
 _WEB_PAGE = re.compile(r"\s*<(!doctype\s+html|html|head|body|!--|\?xml)", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]{4,}(?=[\x00-\x7f])")
 _SAMPLE = 4096
 
 
@@ -73,5 +74,16 @@ def decode_text(data: bytes, file: object) -> str:
             "this is not a text file.",
             "Check the path, or save it as plain text (UTF-8).",
         )
+    if not encoding and not text.isascii():
+        _refuse_other_script(data, file)
     # DOS programs end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _refuse_other_script(data: bytes, file: object) -> None:
+    """Western words never hold such a run of accents, so Windows-1252 would garble it."""
+    for run in _BEYOND_ASCII.finditer(data):
+        if len(set(run[0])) > 2 and run[0].decode("utf-8", "replace").count("\ufffd") > 1:
+            line = data.count(b"\n", 0, run.start()) + 1
+            cause = "its encoding is neither Unicode nor the Western Windows code page."
+            raise bad_input(file, f"line {line}", cause, "Save it again as UTF-8.")
