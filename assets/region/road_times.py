@@ -41,8 +41,7 @@ def read_road_times(
         usable = np.all((values > 0) & (values < _UNREACHABLE), axis=1)
         description = "Pairs of tracts whose miles or minutes are empty, 0, or 999 and above"
         quality.add(path.name, "dropped", description, (~usable).sum())
-        pairs = pairs[usable].reset_index(drop=True)
-        return pairs.assign(**{end: as_zones(pairs[end]) for end in BOTH_ENDS})
+        return pairs[usable]
 
     pairs = stack_files(paths, read, list(BOTH_ENDS), quality)
     coverage.check(pd.concat(named, ignore_index=True), may_be_partial=True)
@@ -53,4 +52,6 @@ def read_road_times(
             "it has no miles and minutes for any pair of the region's tracts.",
             f"Name its zones by tract codes such as {zones['zone'].iloc[0]}.",
         )
-    return pairs.drop(columns="source_file")
+    return pairs.drop(columns="source_file").assign(
+        **{end: as_zones(pairs[end]) for end in BOTH_ENDS}
+    )
