@@ -49,7 +49,12 @@ def transit_graph(context: StepContext) -> Tables:
     "routes",
     outputs=(schemas.DRIVES,),
     inputs=("zones", "commutes", "road_times"),
-    settings=(*CONGESTION_SETTINGS, "routes.circuity", "routes.road_mph"),
+    settings=(
+        *CONGESTION_SETTINGS,
+        "routes.circuity",
+        "routes.road_mph",
+        "demand.travelers_per_job",
+    ),
 )
 def road_trips(context: StepContext) -> Tables:
     """Find each commute's road miles and minutes."""
@@ -57,12 +62,13 @@ def road_trips(context: StepContext) -> Tables:
 
     zones, commutes = context.table("zones"), context.table("commutes")
     given = context.table("road_times") if context.has("road_times") else None
-    settings = context.scenario.routes
-    table = drives(zones, commutes, _congestion(context), settings, given, context.quality)
+    settings, per_job = context.scenario.routes, context.scenario.demand.travelers_per_job
+    table = drives(zones, commutes, _congestion(context), settings, given, context.quality, per_job)
     filled = sum(note.travelers or 0 for note in context.quality.notes)
-    if filled > SHARE_FILLED_TO_WARN * commutes["jobs"].sum():
+    share = filled / (per_job * commutes["jobs"].sum())
+    if share > SHARE_FILLED_TO_WARN:
         context.warn(
-            f"inputs.road_times lacks the commutes of {filled / commutes['jobs'].sum():.0%} of "
+            f"inputs.road_times lacks the commutes of {share:.0%} of "
             "travelers. Their road miles and minutes come from circuity and speed."
         )
     return {"drives": table}

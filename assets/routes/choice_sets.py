@@ -186,6 +186,5 @@ def _named(
         from_place=text(stops["stop_name"], legs["from_stop"], "home"),
         to_place=text(stops["stop_name"], legs["to_stop"], "work"),
         line=text(edges["line"], legs["edge"]),
-        **legs[["wait_minutes", "travel_minutes", "leg_miles"]].to_dict("series"),
-    )
+    ).join(legs[["wait_minutes", "travel_minutes", "leg_miles"]])
     return named_paths.take(order), named_legs

@@ -128,12 +128,12 @@ def _lines_by_stop(stop: np.ndarray, line: pd.Series) -> tuple[np.ndarray, dict[
 
 
 def _line_names(stop: np.ndarray, bits: np.ndarray, lines_at: dict[int, list[str]]) -> pd.Series:
-    code, sets = pd.MultiIndex.from_arrays([stop, bits]).factorize()
+    sets = pd.DataFrame({"stop": stop, "bits": bits}).groupby(["stop", "bits"])
     names = [
         " / ".join(name for bit, name in enumerate(lines_at[each]) if served >> bit & 1)
-        for each, served in sets
+        for each, served in sets.size().index
     ]
-    return pd.Series(names, dtype="str").take(code).reset_index(drop=True)
+    return pd.Series(names, dtype="str").take(sets.ngroup().to_numpy()).reset_index(drop=True)
 
 
 @njit(cache=True)

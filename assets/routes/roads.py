@@ -29,6 +29,7 @@ def drives(
     settings: Routes,
     road_times: pd.DataFrame | None,
     quality: QualityLog,
+    travelers_per_job: float = 1,
 ) -> pd.DataFrame:
     """Road miles and minutes per commute and period; `congestion` multiplies the minutes."""
     home, work = zone_rows(zones, commutes)
@@ -38,7 +39,18 @@ def drives(
     miles = settings.circuity * np.where(home == work, within, between)
     minutes = 60 * miles / settings.road_mph
     if road_times is not None:
-        miles, minutes = _from_travel_model(commutes, road_times, miles, minutes, quality)
+        given_miles, given_minutes, known = _from_travel_model(commutes, road_times)
+        miles, minutes = (
+            np.where(known, given_miles, miles),
+            np.where(known, given_minutes, minutes),
+        )
+        quality.add(
+            "road_times",
+            "filled",
+            "Commutes that are missing or 0: miles and minutes from circuity and speed.",
+            int((~known).sum()),
+            travelers_per_job * commutes["jobs"].to_numpy()[~known].sum(),
+        )
     free_flow = commutes[["commute_id"]].assign(drive_miles=miles)
     frames = [
         free_flow.assign(period=period, drive_minutes=factor * minutes)
@@ -58,10 +70,8 @@ def mod_waits(commutes: pd.DataFrame, settings: Routes, seed: int, pickup: str) 
 def _from_travel_model(
     commutes: pd.DataFrame,
     road_times: pd.DataFrame,
-    miles: np.ndarray,
-    minutes: np.ndarray,
-    quality: QualityLog,
-) -> tuple[np.ndarray, np.ndarray]:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each commute's miles and minutes, and whether they are known."""
     given = commutes[PAIR].merge(road_times, how="left", on=PAIR)
     given_miles = given["drive_miles"].to_numpy(float, na_value=np.nan)
     given_minutes = given["drive_minutes"].to_numpy(float, na_value=np.nan)
@@ -73,11 +83,4 @@ def _from_travel_model(
             "it holds miles and minutes for none of the region's commutes.",
             "Name its zones by the 11-digit tract codes of the LODES files, of the same vintage.",
         )
-    quality.add(
-        "road_times",
-        "filled",
-        "Commutes that are missing or 0: miles and minutes from circuity and speed.",
-        int((~known).sum()),
-        commutes["jobs"].to_numpy()[~known].sum(),
-    )
-    return np.where(known, given_miles, miles), np.where(known, given_minutes, minutes)
+    return given_miles, given_minutes, known

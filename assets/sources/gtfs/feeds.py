@@ -75,7 +75,7 @@ def _read_feed(
     trips, text = read_trips(files, quality)
     files.require(("stops.txt",), ("calendar.txt", "calendar_dates.txt"))
     departures = read_departures(files, trips["trip_id"])
-    calendar = Calendar(files, trips["service_id"].take(departures["trip"]).value_counts())
+    calendar = Calendar(files, trips["service_id"].iloc[departures["trip"]].value_counts())
     day = _service_day(files.path, calendar, date, quality)
 
     days_after = (max(end for _, end in windows.values()) - 1) // MINUTES_PER_DAY

@@ -37,7 +37,7 @@ class Calendar:
         starts = spans.groupby("service_id")["start_date"].min()
         day = datetime.date.fromisoformat
         self.first, self.last = day(starts.min()), day(spans["end_date"].max())
-        self._busiest_start = day(starts[departures[starts.index].idxmax()])
+        self._busiest_start = day(starts.iloc[departures[starts.index].argmax()])
         self._departures = departures
         self._feed = gtfs_kit.Feed("mi", calendar=weekly, calendar_dates=dated)
 

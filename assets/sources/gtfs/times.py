@@ -1,6 +1,7 @@
 """Stop times as minutes after midnight: parsed, put in order, and with their blanks filled in."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,8 @@ MINUTES_PER_DAY = 24 * 60
 ROUNDING_MINUTES = 1  # how far rounded times may run backwards
 NOT_AVAILABLE = 1
 TIMES = ["arrival_minutes", "departure_minutes"]
+
+Note = Callable[[Action, str, int], None]
 
 
 def clock_minutes(files: FeedFiles, name: str, cells: pd.Series) -> np.ndarray:
@@ -30,61 +33,66 @@ def timed_calls(
     files: FeedFiles, text: pd.DataFrame, stops: pd.DataFrame, quality: QualityLog
 ) -> pd.DataFrame:
     """Calls in order of travel, from rows of stop_times.txt with a `trip` and a `stop` number."""
+    note = partial(quality.add, files.path.name)
+    calls = _in_order(_parsed(files, text), note)
+    calls = _forwards(calls, note)
+    return _filled(calls, stops, note) if calls["arrival_minutes"].hasnans else calls
 
+
+def _parsed(files: FeedFiles, text: pd.DataFrame) -> pd.DataFrame:
     def allowed(column: str) -> np.ndarray:
         return files.parse(NAME, text[column], one_of(0, 1, 2, 3), "0, 1, 2 or 3") != NOT_AVAILABLE
-
-    def note(action: Action, description: str, rows: float) -> None:
-        quality.add(files.path.name, action, description, int(rows))
 
     sequence = text["stop_sequence"]
     files.refuse(NAME, sequence[sequence == ""], "is blank.")
     arrival = clock_minutes(files, NAME, text["arrival_time"])
     departure = clock_minutes(files, NAME, text["departure_time"])
-    calls = text[["trip", "stop"]].assign(
+    return text[["trip", "stop"]].assign(
         sequence=files.parse(NAME, sequence, numbers, "a number"),
         arrival_minutes=np.where(np.isnan(arrival), departure, arrival),
         departure_minutes=np.where(np.isnan(departure), arrival, departure),
         can_board=allowed("pickup_type"),
         can_alight=allowed("drop_off_type"),
     )
-    calls = calls.take(np.lexsort((calls["sequence"], calls["trip"])))
 
+
+def _in_order(calls: pd.DataFrame, note: Note) -> pd.DataFrame:
+    order = np.lexsort((calls["sequence"], calls["trip"]))
+    calls = calls.take(order).reset_index(drop=True)
     tied = calls["trip"].diff().eq(0) & calls["sequence"].diff().eq(0)
     twins = calls[tied | tied.shift(-1, fill_value=False)]
     repeats = twins.index[twins.duplicated()]
     note("dropped", "Repeated rows of stop_times.txt.", len(repeats))
     description = "Calls that share a stop_sequence: kept in the file's order."
     note("repaired", description, tied.sum() - len(repeats))
+    return (calls.drop(index=repeats) if len(repeats) else calls).drop(columns="sequence")
 
-    calls = calls.drop(index=repeats, columns="sequence")
-    timed = calls["arrival_minutes"].notna().to_numpy()
-    trip = calls["trip"].to_numpy()[timed].repeat(2)
-    times = calls.loc[timed, TIMES].to_numpy().ravel()
-    times, wrapped, nudged, backwards = _forwards(trip, times)
+
+def _forwards(calls: pd.DataFrame, note: Note) -> pd.DataFrame:
+    """The calls with times that never fall within a trip, without the trips beyond repair."""
+    timed = calls["arrival_minutes"].notna()
+    left = calls["departure_minutes"].ffill().shift().where(calls["trip"].diff().eq(0))
+    falls = calls["arrival_minutes"].gt(calls[TIMES[1]]) | calls["arrival_minutes"].lt(left)
+    suspect = timed & calls["trip"].isin(calls.loc[falls, "trip"])
+
+    trip = calls.loc[suspect, "trip"].to_numpy().repeat(2)
+    times = pd.Series(calls.loc[suspect, TIMES].to_numpy().ravel())
+    wraps = times.groupby(trip).diff() < -MINUTES_PER_DAY / 2
+    times += MINUTES_PER_DAY * wraps.groupby(trip).cumsum()
+    level = times.groupby(trip).cummax()
+    calls.loc[suspect, TIMES] = level.to_numpy().reshape(-1, 2)
+
+    backwards = np.unique(trip[(level - times).round(6) > ROUNDING_MINUTES])
+    wrapped, nudged = np.unique(trip[wraps]), np.setdiff1d(trip[level > times], backwards)
+    untimed = np.setdiff1d(calls.loc[~timed, "trip"].unique(), calls.loc[timed, "trip"].unique())
     note("repaired", "Trips whose clock restarts at midnight: 24 hours added.", len(wrapped))
     note("repaired", "Trips whose times step back by up to a minute: held level.", len(nudged))
     note("dropped", "Trips whose times run backwards.", len(backwards))
-    calls.loc[timed, TIMES] = times.reshape(-1, 2)
-    untimed = np.setdiff1d(calls["trip"], trip)
     note("dropped", "Trips with no times at all.", len(untimed))
-    calls = calls[~calls["trip"].isin([*backwards, *untimed])].reset_index(drop=True)
-    return calls if timed.all() else _filled(calls, stops, note)
+    return calls[~calls["trip"].isin([*backwards, *untimed])]
 
 
-def _forwards(trip: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Times that never fall within a trip; and the trips wrapped, nudged and beyond repair."""
-    falls = pd.Series(times).groupby(trip).diff().to_numpy() < -MINUTES_PER_DAY / 2
-    times = times + MINUTES_PER_DAY * pd.Series(falls).groupby(trip).cumsum().to_numpy()
-    level = pd.Series(times).groupby(trip).cummax().to_numpy()
-    backwards = np.unique(trip[level - times > ROUNDING_MINUTES + 1e-9])
-    nudged = np.setdiff1d(trip[level > times], backwards)
-    return level, np.unique(trip[falls]), nudged, backwards
-
-
-def _filled(
-    calls: pd.DataFrame, stops: pd.DataFrame, note: Callable[[Action, str, float], None]
-) -> pd.DataFrame:
+def _filled(calls: pd.DataFrame, stops: pd.DataFrame, note: Note) -> pd.DataFrame:
     """Blank times by distance: between a trip's times, or beyond them at the feed's mean speed."""
     blank = calls["arrival_minutes"].isna()
     # The small step per call spreads stops that share a position evenly.
