@@ -26,6 +26,11 @@ class Boxes:
     def __getitem__(self, rows: Flags | Integers | slice) -> Self:
         return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
+    def take_highest(self, count: int) -> tuple[Self, Self]:
+        """The boxes with the highest bounds, and the rest."""
+        order = np.argsort(-self.bound, kind="stable")
+        return self[order[:count]], self[order[count:]]
+
     @classmethod
     def join(cls, parts: list[Self]) -> Self:
         names = [field.name for field in fields(cls)]

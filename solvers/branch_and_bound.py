@@ -55,8 +55,7 @@ def branch_and_bound(
     history: list[Progress] = []
     with ThreadPoolExecutor(threads or numba.config.NUMBA_NUM_THREADS) as pool:
         while True:
-            order = np.argsort(-waiting.bound, kind="stable")
-            batch, waiting = waiting[order[:batch_size]], waiting[order[batch_size:]]
+            batch, waiting = waiting.take_highest(batch_size)
             enough = best.objective / unit + DROP_WITHIN * tolerance
             chunks = [batch[i : i + CHUNK_BOXES] for i in range(0, len(batch), CHUNK_BOXES)]
             spread = pool.map if len(chunks) > 1 else map

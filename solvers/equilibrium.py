@@ -15,7 +15,7 @@ from solvers.outcome import outcome_at
 from solvers.players import Game, Player, after_move
 from solvers.polish import polish
 from solvers.problem import Problem, Solution, SolverOptions
-from solvers.solve import solve
+from solvers.solve import LimitNotMetError, solve
 from solvers.stopping import interrupted
 
 MOST_ROUNDS = 60
@@ -160,10 +160,16 @@ def find_equilibrium(game: Game, options: SolverOptions, start: Floats | None) -
     starts += [rng.uniform(game.lower, game.upper) for _ in range(options.equilibrium_starts)]
     iteration = _Iteration(game, options)
     ends: list[Equilibrium] = []
+    failures = []
     for fares in starts[: options.equilibrium_starts]:
-        ends.append(iteration.run(fares, ends))
+        try:
+            ends.append(iteration.run(fares, ends))
+        except LimitNotMetError as failure:  # the others' fares from another start may allow it
+            failures.append(failure)
         if interrupted.is_set():
             break
+    if not ends:
+        raise failures[0]
     chosen = next((end for end in ends if end.verified), ends[0])
     return replace(
         chosen,

@@ -79,7 +79,7 @@ def _refuse_what_the_solvers_cannot_take(market: Market, routes: pd.DataFrame) -
         route = routes.iloc[int(advantage.argmax())]
         raise bad_setting(
             f'route_options, type "{route["type_id"]}", route "{route["route_id"]}"',
-            f"its utility is {advantage.max():g} above that of driving; the limit is {EXP_LIMIT:g}.",
+            f"its utility is {advantage.max():g} above driving's; the limit is {EXP_LIMIT:g}.",
             "Check the units. Where driving is no option, 30 below the best route is enough.",
         )
     categories = routes.groupby("type_id")["discount_category"].nunique()

@@ -12,7 +12,7 @@ from solvers.equilibrium import Equilibrium, find_equilibrium
 from solvers.market import Flags, Floats
 from solvers.outcome import Weights
 from solvers.players import Game, Player
-from solvers.problem import Design, Progress, Solution
+from solvers.problem import Design, Problem, Progress, Solution
 from solvers.solve import LimitNotMetError, solve
 from solvers.stopping import Clock
 
@@ -41,6 +41,11 @@ def cooperation(case: Case, regime: Regime, guaranteed: float, key: str = "limit
     )
     outsiders = [_alone(case, int(k), Weights(profit=1)) for k in np.flatnonzero(~case.members)]
     return Game(case.allied_market, case.lower, case.upper, (alliance, *outsiders))
+
+
+def alliance_problem(game: Game, fares: Floats) -> Problem:
+    """The alliance's problem in a game of `cooperation`, with the outsiders held at `fares`."""
+    return game.problem_of(game.players[0], fares, np.zeros(game.market.category_count, bool))
 
 
 def compete(case: Case, weights: Weights) -> Equilibrium:
@@ -81,8 +86,7 @@ def ally(
     game = cooperation(case, regime, guaranteed, key)
     try:
         if len(game.players) == 1:
-            none_on = np.zeros(case.market.category_count, bool)
-            problem = game.problem_of(game.players[0], case.lower, none_on)
+            problem = alliance_problem(game, case.lower)
             return Allied(solve(problem, case.options, starts, report=report), None)
         clock = Clock()
         settled = find_equilibrium(game, case.options, starts[0] if starts else case.current)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from assets.fares import schemas
 from assets.fares.case import Case, weights_of
 from assets.fares.games import ally, compete, competition, cooperation
-from assets.fares.rows import evidence_rows, fare_rows, frame, proof_row
+from assets.fares.rows import discount_rows, evidence_rows, fare_rows, frame, proof_row
 from assets.scenario.regimes import Regime
 from assets.steps import Tables
 from solvers.problem import Progress
@@ -58,10 +58,7 @@ def alliance_tables(case: Case, task: RegimeTask) -> Tables:
     if allied.outsiders is not None:
         game = cooperation(case, task.regime, task.guaranteed)
         evidence = evidence_rows(case, game, allied.outsiders)
-    discounts = [
-        {"discount_category": category, "active": bool(active)}
-        for category, active in zip(case.categories, allied.active, strict=True)
-    ]
+    discounts = discount_rows(case, allied.active)
     steps = [{"step": step, **vars(each)} for step, each in enumerate(solution.history)]
     return {
         "designs": frame(

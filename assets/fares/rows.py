@@ -32,6 +32,13 @@ def fare_rows(case: Case, fares: Floats) -> list[Row]:
     ]
 
 
+def discount_rows(case: Case, active: Flags) -> list[Row]:
+    return [
+        {"discount_category": category, "active": bool(is_on)}
+        for category, is_on in zip(case.categories, active, strict=True)
+    ]
+
+
 def proof_row(solution: Solution) -> Row:
     return {"upper_bound": solution.upper_bound, "gap": solution.gap, "status": solution.status}
 

@@ -1,7 +1,7 @@
 """Re-solve the second stage at the final fares, sharing no arithmetic with the kernels."""
 
 from assets.fares.case import Case
-from assets.fares.games import cooperation
+from assets.fares.games import alliance_problem, cooperation
 from assets.fares.outcomes import Solved
 from solvers.pattern_model import best_discounts, row_metrics
 from solvers.patterns import find_patterns
@@ -15,9 +15,8 @@ LIMIT_SLACK = 1e-9
 def disagreement(case: Case, solved: Solved) -> str | None:
     """What is wrong with the stored discounts, according to python-mip."""
     game = cooperation(case, solved.regime, solved.guaranteed)
-    alliance = game.players[0]
-    problem = game.problem_of(alliance, solved.allied.fares, solved.active)
-    market, fares = problem.market, solved.allied.fares[alliance.places]
+    problem = alliance_problem(game, solved.allied.fares)
+    market, fares = problem.market, solved.allied.fares[game.players[0].places]
     patterns, prices = find_patterns(market), PriceLimits(market, problem.price_cap)
     metrics = row_metrics(market, patterns, fares)
     values, slack = metrics @ problem.weights.signed, LIMIT_SLACK * market.travelers.sum()

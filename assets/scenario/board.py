@@ -22,7 +22,10 @@ class Rounding(Section):
 
 
 class Proposal(Section):
-    fares: dict[str, Fare] = Field(description="By operator. One left out keeps today's fare.")
+    fares: dict[str, Fare] = Field(
+        description="By operator. A member left out keeps today's fare; an outsider left out "
+        "charges what it does against the regime's best design."
+    )
     discount_rate: float = Field(0, ge=0, le=1, description="0.25 is 25% off.")
     discounted: Names | None = Field(
         None, description="The categories to discount. Left out: the best ones for each regime."

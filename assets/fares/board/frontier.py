@@ -1,0 +1,82 @@
+"""The trade-off curve, found by stepping a floor on profit from one end to the other."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from assets.errors import InputError
+from assets.fares import rows
+from assets.fares.board import schemas
+from assets.fares.case import Case, weights_of
+from assets.fares.games import ally
+from assets.scenario.board import Frontier
+from assets.scenario.regimes import Limits, Regime
+from assets.steps import StepContext, Tables
+from solvers.frontier import on_hull, undominated
+from solvers.market import Floats
+
+# Each curve's column, and the sign that makes more of it better.
+CURVES = {"vmt": ("vmt", -1), "riders": ("riders", 1), "surplus": ("consumer_surplus", 1)}
+TABLES = (schemas.FRONTIER, schemas.FRONTIER_FARES, schemas.FRONTIER_DISCOUNTS)
+KEY = ["against", "point"]
+
+
+@dataclass(frozen=True, eq=False)
+class PointTask:
+    against: str
+    point: int
+    min_profit: float | None = None
+    starts: tuple[Floats, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return f"{self.against}, point {self.point}"
+
+
+def point_tables(case: Case, task: PointTask) -> Tables:
+    wanted = {task.against if task.point else "profit": 1}
+    regime = Regime.model_validate({**wanted, "limits": Limits(min_profit=task.min_profit)})
+    key = {"against": task.against, "point": task.point}
+    try:
+        allied = ally(case, regime, starts=task.starts)
+    except InputError:  # outsiders' responses can put a floor between the ends out of reach
+        return {table.name: rows.frame(table, []) for table in TABLES}
+    point = {
+        **rows.metrics_row(case, weights_of(regime), case.outcome(allied.fares, allied.active)),
+        **rows.proof_row(allied.solution),
+        "min_profit": task.min_profit,
+        "discounted_categories": allied.active.sum(),
+    }
+    contents = [point], rows.fare_rows(case, allied.fares), rows.discount_rows(case, allied.active)
+    return {t.name: rows.frame(t, each, **key) for t, each in zip(TABLES, contents, strict=True)}
+
+
+def _inner_points(case: Case, ends: Tables, against: str, count: int) -> list[PointTask]:
+    curve = ends["frontier"][ends["frontier"]["against"] == against]
+    fares = ends["frontier_fares"].merge(curve[[*KEY, "discount_rate"]])
+    start = rows.read_fares(case.operators, fares.assign(regime=fares["point"].astype(str)), "0")
+    floors = np.linspace(curve["profit"].iloc[0], curve["profit"].iloc[1], count)
+    return [PointTask(against, n, float(floors[n]), (start,)) for n in range(1, count - 1)]
+
+
+def frontier_tables(case: Case, settings: Frontier, context: StepContext) -> Tables:
+    def solve(tasks: list[PointTask]) -> Tables:
+        return context.map(point_tables, case, {task.label: task for task in tasks})
+
+    curves, count = list(dict.fromkeys(settings.against)), settings.points
+    parts = [solve([PointTask(each, point) for each in curves for point in (0, count - 1)])]
+    if count > 2:
+        parts += [solve([t for each in curves for t in _inner_points(case, parts[0], each, count)])]
+    tables = {t.name: pd.concat([part[t.name] for part in parts]) for t in TABLES}
+    kept = []
+    for against in curves:
+        curve = tables["frontier"][tables["frontier"]["against"] == against].sort_values("point")
+        column, sign = CURVES[against]
+        points = curve[["profit", column]].to_numpy(float) * [1, sign]
+        useful = undominated(points)
+        kept.append(curve[useful].assign(on_hull=on_hull(points[useful])))
+    frontier = pd.concat(kept, ignore_index=True)
+    return {name: frontier[KEY].merge(each) for name, each in tables.items()} | {
+        "frontier": frontier
+    }

@@ -1,0 +1,21 @@
+"""How far some other design is from a regime's best."""
+
+import pandas as pd
+
+from assets.fares.case import Case, weights_of
+from assets.fares.outcomes import Solved
+from assets.fares.rows import Row, metrics_row
+from solvers.market import Flags, Floats
+
+
+def shortfall_row(case: Case, solved: Solved, fares: Floats, active: Flags) -> Row:
+    weights, outcome = weights_of(solved.regime), case.outcome(fares, active)
+    objective = outcome.objective(weights, case.members)
+    bound = pd.Series([solved.proof["upper_bound"]], dtype="Float64").astype(float).iloc[0]
+    return {
+        "regime": solved.name,
+        **metrics_row(case, weights, outcome),
+        "discounted_categories": active.sum(),
+        "objective_loss": solved.allied.objective(weights, case.members) - objective,
+        "gap": (bound - objective) / (case.market.travelers.sum() * weights.largest),
+    }
