@@ -52,7 +52,7 @@ class Cluster:
     def _send(
         self, parcel: bytes, tasks: dict[str, Any], module: str
     ) -> Iterator[tuple[str, Tables]]:
-        from distributed import KilledWorker, wait
+        from distributed import KilledWorker
 
         client, version = self._client, code_version(module)
         running = {}
@@ -62,8 +62,7 @@ class Cluster:
                 arguments = (sent, pickle.dumps(task), module, version)
                 running[client.submit(_work, *arguments, pure=False)] = label
             while running and not interrupted.is_set():
-                with contextlib.suppress(TimeoutError):
-                    wait(list(running), timeout=0.5, return_when="FIRST_COMPLETED")
+                time.sleep(0.1)
                 for future in [each for each in running if each.done()]:
                     label = running.pop(future)
                     if not future.cancelled():

@@ -7,10 +7,10 @@ from typing import Any, Literal
 from pydantic import BaseModel, ValidationError
 
 from assets.errors import bad_input
+from assets.format_version import FORMAT_VERSION
 from assets.quality import QualityNote
 from assets.steps import InputFile
 
-FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
 
 

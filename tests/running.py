@@ -34,9 +34,8 @@ def run(scenario, out, *overrides, **options):
 
 
 def environment(**extra):
-    """For a child process that imports this checkout and has no Dagster home of the user's."""
-    inherited = {name: value for name, value in os.environ.items() if name != "DAGSTER_HOME"}
-    return inherited | {"PYTHONPATH": str(ROOT)} | extra
+    """For a child process that imports this checkout."""
+    return os.environ | {"PYTHONPATH": str(ROOT)} | extra
 
 
 def command(*arguments, cwd):

@@ -51,15 +51,11 @@ def run(
 def show(results: "Results") -> None:
     from rich.console import Console
 
+    from assets.report.summary import print_summary
     from pipeline.reporter import printable
 
     if results.has("outcomes") and results.manifest.status != "partial":
-        try:
-            from assets.report.summary import print_summary
-        except ModuleNotFoundError:
-            pass
-        else:
-            print_summary(results.table, Console())
+        print_summary(results.table, Console())
     print(printable(f"Results: {results.folder}"))
     if "report.html" in results.manifest.files:
         print(printable(f"Report:  {results.folder / 'report.html'}"))

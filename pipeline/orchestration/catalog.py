@@ -71,7 +71,7 @@ def _of_project(project: Project) -> dg.Definitions:
     names, assets = project.names, step_assets(project.names, project.graph)
     description = f"Rebuilds whatever is stale in {project.path.name}."
     return dg.Definitions(
-        assets=[*assets, *source_assets(names, project.graph)],
+        assets=[*assets, source_assets(names, project.graph, project.scenario)],
         jobs=[dg.define_asset_job(names.job, assets, description=description)],
         resources={names.resource: project.resource()},
         sensors=[staleness_sensor(project), rebuild_sensor(project)],

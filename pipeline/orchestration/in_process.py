@@ -27,7 +27,10 @@ def materialize(build: Build, selected: set[str], *, recorded: bool) -> None:
         session = Session(build, recorded)
         keys = [names.output(n) for step in selected for n in file_names(build.graph.steps[step])]
         definitions = dg.Definitions(
-            assets=[*step_assets(names, build.graph), *source_assets(names, build.graph)],
+            assets=[
+                *step_assets(names, build.graph),
+                source_assets(names, build.graph, lambda: build.scenario),
+            ],
             jobs=[dg.define_asset_job(names.job, keys)],
             resources={names.resource: dg.ResourceDefinition.hardcoded_resource(session)},
         )

@@ -1,7 +1,8 @@
 """Input files and settings as observed assets, from which Dagster sees what is stale."""
 
 import json
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
 
 import dagster as dg
 
@@ -30,7 +31,24 @@ def source_keys(names: Names, step: Step) -> list[dg.AssetKey]:
     return settings + [names.input(role) for role in step.files]
 
 
-def source_assets(names: Names, graph: Graph) -> Iterator[dg.AssetSpec]:
+def source_assets(
+    names: Names, graph: Graph, scenario: Callable[[], Scenario]
+) -> dg.AssetsDefinition:
+    def look(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
+        for each in observations(scenario(), graph):
+            if each.asset_key in context.selected_asset_keys:
+                version = dg.DataVersion(each.tags[DATA_VERSION_TAG])
+                yield dg.ObserveResult(
+                    asset_key=each.asset_key, metadata=each.metadata, data_version=version
+                )
+
+    with warnings.catch_warnings(action="ignore", category=dg.BetaWarning):
+        return dg.multi_observable_source_asset(
+            name=names.op("observe"), specs=list(_specs(names, graph)), can_subset=True
+        )(look)
+
+
+def _specs(names: Names, graph: Graph) -> Iterator[dg.AssetSpec]:
     for role in _roles(graph):
         description = f"The `{role}` files that the scenario names, if any."
         yield dg.AssetSpec(

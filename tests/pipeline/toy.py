@@ -11,6 +11,7 @@ from assets.errors import bad_input, bad_setting
 from assets.steps import Check, step
 from assets.tables import Column, Table
 from solvers.stopping import interrupted
+from tests.running import Transcript, run
 
 TYPES = Table(
     "passenger_types",
@@ -75,7 +76,8 @@ def score(travelers, task):
     cue(name)
     if folder := os.environ.get("TOY_WORKERS"):
         Path(folder, f"{name}.{os.getpid()}").touch()
-        time.sleep(0.5)
+        while Path(folder, "hold").exists():
+            time.sleep(0.05)
     if weight == 13:
         raise bad_setting(f"regimes.{name}", "is unlucky.", "Pick another weight.")
     row = {"regime": name, "score": weight * travelers.sum(), "finished": not interrupted.is_set()}
@@ -132,3 +134,13 @@ def page(context):
 
 
 STEPS = (read_types, solve, double, page)
+
+
+def run_toy(scenario, out, *overrides, **options):
+    """The results, and the transcript of the run."""
+    said = Transcript()
+    return run(scenario, out, *overrides, reporter=said, steps=STEPS, **options), said
+
+
+def visible_files(out):
+    return {path.name: path.read_bytes() for path in out.iterdir() if path.is_file()}

@@ -1,0 +1,149 @@
+import json
+import os
+import shutil
+
+import pytest
+
+from assets.errors import InputError
+from pipeline.manifest import CheckFailed
+from pipeline.results import open_results
+from tests.pipeline.toy import run_toy, visible_files
+
+FOURTH_REGIME = "regimes.four.profit=4"
+
+
+def test_a_first_run_builds_all_and_records_it(toy, out):
+    results, said = run_toy(toy, out)
+    assert said.built == ["read_types", "solve", "page"]
+    assert results.table("scores")["score"].tolist() == [15, 30, 45]
+    assert results.table("passenger_types")["type_id"].tolist() == ["001", "NA"]
+    assert (out / "report.html").read_text() == "90.0 (False, False, 1)"
+    manifest = json.loads((out / "manifest.json").read_text())
+    assert (manifest["format_version"], manifest["status"]) == (1, "complete")
+    assert manifest["seeds"] == {"seed": 0}
+    assert manifest["settings"]["discount"]["max_rate"] == 0.5
+    assert list(manifest["stage_seconds"]) == ["sources", "fares", "report"]
+    assert [(each["name"], len(each["sha256"])) for each in manifest["inputs"]] == [
+        ("types.csv", 64)
+    ]
+
+
+def test_an_unchanged_rerun_touches_nothing_and_repeats_warnings(toy, out):
+    run_toy(toy, out)
+    before = visible_files(out)
+    os.utime(toy.with_name("types.csv"), (0, 0))
+    _, said = run_toy(toy, out)
+    assert said.built == []
+    assert said.warnings == ["These travelers are made up."]
+    assert visible_files(out) == before
+
+
+def test_moved_folders_and_unread_settings_rebuild_nothing(toy, out, tmp_path):
+    run_toy(toy, out)
+    moved = shutil.move(toy.parent, tmp_path / "moved") / toy.name
+    shutil.copytree(out, tmp_path / "copy", ignore=shutil.ignore_patterns(".work"))
+    results, said = run_toy(moved, tmp_path / "copy", "regimes.one.vmt=3")
+    assert said.built == []
+    assert results.scenario.regimes["one"].vmt == 3
+
+
+def test_a_new_regime_reuses_the_tables_before_it_and_the_other_regimes(toy, out):
+    run_toy(toy, out)
+    written = (out / "passenger_types.parquet").stat().st_mtime_ns
+    results, said = run_toy(toy, out, FOURTH_REGIME)
+    assert said.built == ["solve", "page"]
+    assert [line.split()[0] for line in said.lines if " done " in line] == ["four"]
+    assert results.table("scores")["regime"].tolist() == ["one", "two", "three", "four"]
+    assert (out / "passenger_types.parquet").stat().st_mtime_ns == written
+    run_toy(toy, out)
+    assert len(list((out / ".work/tasks").iterdir())) == 3
+
+
+def test_a_changed_file_that_gives_the_same_table_spares_the_solver(toy, out):
+    run_toy(toy, out)
+    with toy.with_name("types.csv").open("a") as file:
+        file.write("# a remark\n")
+    assert run_toy(toy, out)[1].built == ["read_types", "page"]
+
+
+def test_a_study_switched_off_takes_its_table_away(toy, out):
+    run_toy(toy, out, "seed=1")
+    assert (out / "report.html").read_text() == "90.0 (True, False, 1)"
+    results, said = run_toy(toy, out)
+    assert said.built == ["page"]
+    assert not results.has("doubled") and not (out / "doubled.parquet").exists()
+
+
+@pytest.mark.parametrize(
+    ("option", "built"),
+    [
+        ({"only": "fares"}, ["solve"]),
+        ({"only": "scores"}, ["solve"]),
+        ({"start": "Fares"}, ["solve", "page"]),
+        ({"start": "solve"}, ["solve", "page"]),
+    ],
+)
+def test_only_and_from_force_steps(toy, out, option, built):
+    run_toy(toy, out)
+    results, said = run_toy(toy, out, **option)
+    assert said.built == built
+    assert sum(" done " in line for line in said.lines) == 3
+    assert results.caveat is None
+
+
+def test_a_stage_says_when_its_inputs_are_missing_or_stale(toy, out):
+    with pytest.raises(InputError, match="read_types are missing"):
+        run_toy(toy, out, only="fares")
+    with pytest.raises(InputError, match='Did you mean "fares"'):
+        run_toy(toy, out, only="fair")
+    run_toy(toy, out)
+    _, said = run_toy(toy, out, FOURTH_REGIME, only="report")
+    assert "solve, which are stale: settings changed" in said.warnings[0]
+    assert "not one consistent run" in open_results(out).caveat
+    assert run_toy(toy, out, FOURTH_REGIME)[0].caveat is None
+
+
+@pytest.mark.parametrize(
+    ("types", "override", "error", "words"),
+    [
+        ("type_id\na\n", "seed=0", InputError, "types.csv, row 1: has no travelers"),
+        ("type_id,travelers\na,-1\n", "seed=0", CheckFailed, "travelers fails greater_than"),
+        ("type_id,travelers\na,1e6\n", "seed=0", CheckFailed, "scores failed its check `modest`"),
+        ("type_id,travelers\na,1\n", "regimes.two.profit=13", InputError, "toy.toml, regimes.two"),
+    ],
+)
+def test_a_failure_leaves_the_last_good_results(toy, out, types, override, error, words):
+    run_toy(toy, out)
+    before, good = visible_files(out), toy.with_name("types.csv").read_text()
+    toy.with_name("types.csv").write_text(types)
+    with pytest.raises(error, match=words):
+        run_toy(toy, out, override)
+    assert visible_files(out) == before
+    toy.with_name("types.csv").write_text(good)
+    assert run_toy(toy, out)[1].built == []
+
+
+def test_an_address_that_was_never_fetched_says_so_without_its_secrets(toy, out, monkeypatch):
+    monkeypatch.chdir(toy.parent)
+    with pytest.raises(InputError, match="fare-alliance fetch") as caught:
+        run_toy(toy, out, "market.passenger_types=https://me:hush@data.invalid/t.csv?key=hush")
+    assert "hush" not in str(caught.value)
+
+
+def test_ctrl_c_keeps_the_best_so_far_but_never_as_up_to_date(toy, out, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setenv("TOY_CUE", "SIGINT@two")
+        results, _ = run_toy(toy, out, "seed=1")
+    assert results.table("scores")["finished"].tolist() == [True, False, False]
+    assert (out / "report.html").exists() and not results.has("doubled")
+    assert results.manifest.status == "interrupted" and "Ctrl-C" in results.caveat
+    results, said = run_toy(toy, out, "seed=1")
+    assert "  1 of 3 kept from an earlier run" in said.lines
+    assert results.table("doubled")["finished"].all() and results.caveat is None
+
+
+def test_ctrl_c_outside_a_search_stops_at_once(toy, out, monkeypatch):
+    monkeypatch.setenv("TOY_CUE", "SIGINT@page")
+    with pytest.raises(KeyboardInterrupt):
+        run_toy(toy, out)
+    assert visible_files(out) == {}
