@@ -37,9 +37,7 @@ def bound_width(fare_count: int) -> int:
 def row_bounds(
     blocks: Blocks, tiles: Tiles, weights: Floats, centres: Floats, radii: Floats, out: Floats
 ) -> None:
-    """Add to `out[box, row]`. With zero radii this gives each row's value and exact slopes."""
-    w_profit, w_passengers, w_vmt, w_riders, w_surplus = weights
-    bracket_shift = w_surplus - 2 * w_profit
+    """Add to `out[box, row]`, under `weights[box]`. With zero radii, values and slopes are exact."""
     operator_count = centres.shape[1] // 2
     routes = scratch(2 * FIELDS * blocks.most_slots)
     shares = scratch(SHARE_FIELDS * blocks.most_slots)
@@ -51,7 +49,10 @@ def row_bounds(
         slot_sums = SLOPES - 2 * first
         leg_sums = SLOPES + 2 * blocks.most_slots - blocks.leg_start[first]
         for box in range(len(centres)):
+            w_profit, w_passengers, w_vmt, w_riders, w_surplus = weights[box]
+            bracket_shift = w_surplus - 2 * w_profit
             centre, radius = centres[box], radii[box]
+            is_point = radius.max() == 0
             kept, kept_radius = 1 - centre[-1], radius[-1]
             route_offset = blocks.route_start[block] - first
             miles_offset = blocks.miles_start[block] - blocks.leg_start[first]
@@ -67,13 +68,14 @@ def row_bounds(
                     for on in range(1 if blocks.slot_bit[slot] < 0 else 2):
                         at = (2 * (slot - first) + on) * FIELDS
                         utility = free_utility + alpha * price
-                        high = rough_exp(utility - alpha * reach) * (1 + ROUGH_EXP_ERROR)
-                        low = rough_exp(utility + alpha * reach) * (1 - ROUGH_EXP_ERROR)
+                        if not is_point:
+                            high = rough_exp(utility - alpha * reach) * (1 + ROUGH_EXP_ERROR)
+                            low = rough_exp(utility + alpha * reach) * (1 - ROUGH_EXP_ERROR)
+                            store(routes, at + APPEAL_HIGH, high)
+                            store(routes, at + APPEAL_LOW, low)
                         store(routes, at + PRICE, price)
                         store(routes, at + RADIUS, reach)
                         store(routes, at + APPEAL, exp(utility))
-                        store(routes, at + APPEAL_HIGH, high)
-                        store(routes, at + APPEAL_LOW, low)
                         store(routes, at + WORTH, free_worth + price * w_profit)
                         price, reach = (
                             price * kept + reach * kept_radius,
@@ -114,6 +116,8 @@ def row_bounds(
                         for leg in range(blocks.leg_start[slot], blocks.leg_start[slot + 1]):
                             miles = load(tiles.miles, miles_offset + leg)
                             add_to(sums, into + leg_sums + leg, slope * miles)
+                        if is_point:
+                            continue
                         high, low = load(routes, at + APPEAL_HIGH), load(routes, at + APPEAL_LOW)
                         share_high = high / (lows - low + high)
                         share_low = low / (highs - high + low)
@@ -125,6 +129,8 @@ def row_bounds(
                         store(shares, at + SHARE_HIGH, share_high)
                         store(shares, at + SHARE_LOW, share_low)
                         store(shares, at + GAIN_LOW, gain_low)
+                    if is_point:
+                        continue
 
                     scale = travelers * alpha * -0.5
                     drive_bracket = alpha * mean_worth_low + bracket_shift

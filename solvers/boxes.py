@@ -50,12 +50,13 @@ class Bounder:
         self._evaluator = evaluator
         self._signs = corner_signs(evaluator.free)
         # Each metric, what it must reach, and the unit that it is measured in.
-        self._metrics = [(evaluator.objective, 0.0, evaluator.problem.gap_unit)]
-        self._metrics += [(each, least, evaluator.travelers) for each, least in evaluator.floors]
+        metrics = [(evaluator.objective, 0.0, evaluator.problem.gap_unit)]
+        metrics += [(each, least, evaluator.travelers) for each, least in evaluator.floors]
+        self._weights = np.array([metric.weight_vector / unit for metric, _, unit in metrics])
         self._constants = np.array(
             [
                 (metric.constant + metric.rounding_margin(evaluator.upper) - least) / unit
-                for metric, least, unit in self._metrics
+                for metric, least, unit in metrics
             ]
         )
         market = evaluator.problem.market
@@ -74,13 +75,12 @@ class Bounder:
         The search for a lower bound stops once it is at most `enough`.
         """
         evaluator, prices = self._evaluator, self._evaluator.prices
+        row_bounds = evaluator.objective.row_bounds
         centres, radii = (boxes.lower + boxes.upper) / 2, (boxes.upper - boxes.lower) / 2
-        rows = np.empty(0)
-        for index, (metric, _, unit) in enumerate(self._metrics):
-            each = metric.row_bounds(centres, radii)
-            if index == 0:
-                rows = np.empty((len(each), len(self._metrics), *each.shape[1:]))
-            np.multiply(each, 1 / unit, out=rows[:, index])
+        rows = np.stack(
+            [row_bounds(centres, radii, np.tile(each, (len(boxes), 1))) for each in self._weights],
+            axis=1,
+        )
         fixed_parts = np.tile(self._constants[:, None], (len(boxes), 1, len(self._signs)))
         fixed, possible = boxes.fixed, np.ones(len(boxes), bool)
         if evaluator.problem.price_cap is not None:
@@ -90,10 +90,20 @@ class Bounder:
             possible = ~(forced & (fixed == 0)).any(axis=1) & (slack.max(axis=1) >= 0).all(axis=1)
             fixed = np.where(forced, 1, fixed)
         choices = evaluator.objective.patterns.choices
-        corner_bounds, point, on, errors = relax_boxes(
+        corner_bounds, multipliers, point, on, errors = relax_boxes(
             choices, rows, np.ascontiguousarray(fixed_parts), self._signs, centres, radii, fixed,
             enough,
         )  # fmt: skip
+        again = possible & (corner_bounds.max(axis=1) > enough)
+        if evaluator.floors and again.any():
+            # As one weighted sum, the metrics' opposite curvatures cancel, and the bound tightens.
+            chosen = multipliers[again]
+            weights = np.einsum("bm,mw->bw", chosen[:, : len(self._weights)], self._weights)
+            corner_bounds[again], *_, errors[again] = relax_boxes(
+                choices, row_bounds(centres[again], radii[again], weights)[:, None].copy(),
+                np.einsum("bm,bmc->bc", chosen, fixed_parts[again])[:, None].copy(), self._signs,
+                centres[again], radii[again], fixed[again], enough,
+            )  # fmt: skip
         plain, discounted = np.split(errors, 2, axis=1)
         by_fare = plain + (1 - centres[:, -1:]) * discounted
         by_rate = (discounted * centres[:, :-1]).sum(axis=1)

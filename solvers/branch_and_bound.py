@@ -20,7 +20,8 @@ DROP_WITHIN = 0.98
 CHUNK_BOXES = 32
 ROUTE_BOUNDS_PER_BATCH = 6_000_000
 # With limits or linked categories, a try at a better design costs as much as a few batches.
-BATCHES_PER_COSTLY_TRY = 4
+# So it waits for the boxes to get small, and each try that fails makes the next wait longer.
+FIRST_COSTLY_TRY_BATCHES = 8
 
 
 def _improve(evaluator: Evaluator, best: Design, boxes: Bounded, is_costly: bool) -> Design:
@@ -52,6 +53,7 @@ def branch_and_bound(
         np.clip(ROUTE_BOUNDS_PER_BATCH // (len(problem.market.utility) + corner_work), 64, 512)
     )
     waiting, dropped, count, batches = bounder.whole(), -np.inf, 0, 0
+    next_try, wait = FIRST_COSTLY_TRY_BATCHES, 2
     history: list[Progress] = []
     with ThreadPoolExecutor(threads or numba.config.NUMBA_NUM_THREADS) as pool:
         while True:
@@ -62,9 +64,13 @@ def branch_and_bound(
             bounded = Bounded.join(list(spread(bounder.bound, chunks, [enough] * len(chunks))))
             count, batches = count + len(batch), batches + 1
 
-            is_due = not is_costly or batches % BATCHES_PER_COSTLY_TRY == 0
+            is_due = not is_costly or batches >= next_try
             if is_due and bounded.bound.max() > enough and not clock.expired:
-                best = _improve(evaluator, best, bounded, is_costly)
+                before, best = best, _improve(evaluator, best, bounded, is_costly)
+                wait = (
+                    2 if best.objective > before.objective + 0.01 * tolerance * unit else wait + 2
+                )
+                next_try = batches + wait
                 enough = best.objective / unit + DROP_WITHIN * tolerance
 
             alive = bounded.bound > enough

@@ -17,6 +17,7 @@ from solvers.polish import polish
 from solvers.problem import Problem, Solution, SolverOptions
 from solvers.solve import LimitNotMetError, solve
 from solvers.stopping import interrupted
+from solvers.threads import one_blas_thread
 
 MOST_ROUNDS = 60
 SETTLED_DOLLARS = 1e-4
@@ -149,6 +150,7 @@ class _Iteration:
         return Equilibrium(*state, evidence, rounds, cycled or not settled)
 
 
+@one_blas_thread()
 def find_equilibrium(game: Game, options: SolverOptions, start: Floats | None) -> Equilibrium:
     """Starts from `start`, the lowest fares, the highest, then random ones.
 

@@ -140,22 +140,23 @@ def relax_boxes(
     radii: Floats,
     fixed: Integers,
     enough: float,
-) -> tuple[Floats, Floats, Floats, Floats]:
+) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """Bound each box, from `rows[box, metric, row]` and `fixed_parts[box, metric, corner]`.
 
     Metric 0 is the objective; the others must not be negative. Those past the last of `rows`
-    have only a fixed part. Returns by box: the bound at each corner, and for the best mix its
-    fares, how far each category is on, and its error by undiscounted and discounted fare.
+    have only a fixed part. Returns by box: the bound at each corner, its multipliers, and for the
+    best mix its fares, how far each category is on, and its error by plain and discounted fare.
     """
     count, fare_count = centres.shape
     terms = 2 * fare_count - 1
     values = np.full((count, len(signs)), np.inf)
     points, errors = centres.copy(), np.zeros((count, terms - 1))
     on, seen = np.zeros(fixed.shape), np.zeros(fixed.shape)
+    all_multipliers = np.zeros(fixed_parts.shape[:2])
     for box in range(count):
         moves = corner_moves(signs, centres[box], radii[box])
         penalties = row_penalties(choices, fixed[box])
-        multipliers = np.zeros(fixed_parts.shape[1])
+        multipliers = all_multipliers[box]
         multipliers[0] = 1.0
         linked = len(choices.linked_groups) > 0
         # With limits, a second pass makes linked groups agree under the multipliers found.
@@ -185,4 +186,4 @@ def relax_boxes(
                     for term in range(terms - 1):
                         error = rows[box, metric, row, SLOPES + terms - 1 + term]
                         errors[box, term] += share * multipliers[metric] * error
-    return values, points, on / (seen + 1e-300), errors
+    return values, all_multipliers, points, on / (seen + 1e-300), errors

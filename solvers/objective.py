@@ -21,7 +21,7 @@ class Objective:
         self.layout = layout or lay_out(market)
         self.patterns = self.layout.patterns
         self._tiles = self.layout.pack(market)
-        self._weights = np.array(astuple(weights), float)
+        self.weight_vector = np.array(astuple(weights), float)
         all_options = market.drive_utility + np.bincount(
             market.route_type, market.utility, market.type_count
         )
@@ -35,12 +35,14 @@ class Objective:
 
     def row_values(self, fares: Floats) -> Floats:
         values = np.zeros(self.patterns.row_count)
-        row_values(self.layout.blocks, self._tiles, self._weights, fares, values)
+        row_values(self.layout.blocks, self._tiles, self.weight_vector, fares, values)
         return values
 
-    def row_bounds(self, centres: Floats, radii: Floats) -> Floats:
+    def row_bounds(self, centres: Floats, radii: Floats, weights: Floats | None = None) -> Floats:
+        """Boxes by rows by terms. `weights`, a row per box, stand in for the objective's own."""
+        weights = np.tile(self.weight_vector, (len(centres), 1)) if weights is None else weights
         out = np.zeros((len(centres), self.patterns.row_count, bound_width(centres.shape[1])))
-        row_bounds(self.layout.blocks, self._tiles, self._weights, centres, radii, out)
+        row_bounds(self.layout.blocks, self._tiles, weights, centres, radii, out)
         return out
 
     def design_at(self, fares: Floats) -> Design:

@@ -1,5 +1,6 @@
 """Gradient ascent from a design to the nearest peak, within the limits."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,21 @@ from solvers.evaluator import Evaluator, better
 from solvers.market import Flags, Floats
 from solvers.objective import Objective
 from solvers.problem import Design
+from solvers.value_kernel import best_options
 
-MOST_ROUNDS = 8
+MOST_ROUNDS = 12
 # Aim this far inside a floor, per traveler, so that the optimiser's last digits do not break it.
 FLOOR_MARGIN = 1e-9
 
 
-def climb(evaluator: Evaluator, fares: Floats, active: Flags | None) -> Floats:
-    """The local peak with these discounts, or with None the best ones at each step."""
+def climb(evaluator: Evaluator, fares: Floats, active: Flags | None) -> tuple[Floats, Floats]:
+    """The local peak with these discounts, or with None the best ones at each step.
+
+    Also returns the limits' multipliers there, floors first.
+    """
     free, lower, upper = evaluator.free, evaluator.lower, evaluator.upper
     if not free.any():
-        return fares
+        return fares, np.zeros(0)
     width = (upper - lower)[free]
 
     def fares_at(position: Floats) -> Floats:
@@ -30,11 +35,13 @@ def climb(evaluator: Evaluator, fares: Floats, active: Flags | None) -> Floats:
         return result
 
     def scaled(metric: Objective, origin: float, unit: float) -> Any:
-        def value_and_gradient(position: Floats) -> tuple[float, Floats]:
-            value, gradient = metric.value_and_gradient(fares_at(position), active)
+        # SLSQP asks for a constraint's value and its slopes in separate calls.
+        @lru_cache(maxsize=1)
+        def value_and_gradient(position: bytes) -> tuple[float, Floats]:
+            value, gradient = metric.value_and_gradient(fares_at(np.frombuffer(position)), active)
             return (value - origin) / unit, gradient[free] * width / unit
 
-        return value_and_gradient
+        return lambda position: value_and_gradient(position.tobytes())
 
     objective = evaluator.objective
     loss = scaled(objective, objective.constant, -evaluator.problem.gap_unit)
@@ -42,7 +49,7 @@ def climb(evaluator: Evaluator, fares: Floats, active: Flags | None) -> Floats:
     if active is None or not evaluator.problem.has_limits:
         options = {"ftol": 1e-14, "gtol": 1e-8, "maxiter": 200}
         peak = minimize(loss, start, jac=True, bounds=bounds, method="L-BFGS-B", options=options)
-        return fares_at(peak.x)
+        return fares_at(peak.x), np.zeros(0)
 
     constraints = []
     for metric, least in evaluator.floors:
@@ -72,7 +79,17 @@ def climb(evaluator: Evaluator, fares: Floats, active: Flags | None) -> Floats:
         loss, start, jac=True, bounds=bounds, constraints=constraints, method="SLSQP",
         options=options,
     )  # fmt: skip
-    return fares_at(peak.x)
+    return fares_at(peak.x), peak.multipliers
+
+
+def _discounts_at_prices(evaluator: Evaluator, fares: Floats, multipliers: Floats) -> Flags:
+    """The best discounts when the floors are priced by their multipliers instead of enforced."""
+    values = evaluator.objective.row_values(fares) / evaluator.problem.gap_unit
+    for (metric, _), multiplier in zip(evaluator.floors, multipliers, strict=False):
+        values += multiplier * metric.row_values(fares) / evaluator.travelers
+    active = np.zeros(evaluator.problem.market.category_count, bool)
+    best_options(evaluator.objective.patterns.choices, values, active)
+    return active | evaluator.prices.forced_on(fares[None])[0]
 
 
 def polish(evaluator: Evaluator, fares: Floats, active: Flags) -> Design | None:
@@ -82,15 +99,12 @@ def polish(evaluator: Evaluator, fares: Floats, active: Flags) -> Design | None:
     """
     patterns = evaluator.objective.patterns
     if not evaluator.problem.has_limits and not len(patterns.choices.linked_groups):
-        return evaluator.design_at(climb(evaluator, fares, None))
-    best = None
-    for _ in range(MOST_ROUNDS):
-        fares = climb(evaluator, fares, active)
-        found = better(evaluator.design_at(fares), evaluator.checked(fares, active))
-        if found is None or better(best, found) is best:
-            break
-        best = found
-        if np.array_equal(found.active, active):
-            break
-        active = found.active
-    return best
+        return evaluator.design_at(climb(evaluator, fares, None)[0])
+    best, tried = None, set()
+    while active.tobytes() not in tried and len(tried) < MOST_ROUNDS:
+        tried.add(active.tobytes())
+        fares, multipliers = climb(evaluator, fares, active)
+        best = better(best, evaluator.checked(fares, active))
+        # At fixed fares a tight floor blocks nearly any change of discounts; its price does not.
+        active = _discounts_at_prices(evaluator, fares, multipliers)
+    return better(evaluator.design_at(best.fares if best else fares), best)

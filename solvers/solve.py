@@ -15,6 +15,7 @@ from solvers.outcome import outcome_at
 from solvers.polish import polish
 from solvers.problem import Design, Problem, Progress, Solution, SolverOptions
 from solvers.stopping import Clock
+from solvers.threads import one_blas_thread
 
 
 class LimitNotMetError(Exception):
@@ -31,6 +32,7 @@ class LimitNotMetError(Exception):
 PRICE_CAP = "max_price_increase"
 
 
+@one_blas_thread()
 def solve(
     problem: Problem,
     options: SolverOptions,

@@ -1,12 +1,13 @@
 """Made-up markets, and slow but plainly right answers to test against."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 
 from solvers.market import Market, fare_vector
 from solvers.outcome import Weights, outcome_at
-from solvers.problem import Problem
+from solvers.problem import Floor, PriceCap, Problem
 
 
 def random_market(seed, types=12, operators=2, categories=3, linked=False, costs=True):
@@ -105,3 +106,20 @@ def brute_force_value(problem, fares):
         ),
         default=-np.inf,
     )
+
+
+def random_limits(seed, problem, price_cap=None):
+    """The problem with limits that some random design only just meets."""
+    rng = np.random.default_rng(seed)
+    market = problem.market
+    fares = rng.uniform(problem.lower, (problem.lower + problem.upper) / 2)
+    outcome = outcome_at(market, fares, rng.random(market.category_count) < 0.5)
+    metrics = [Weights(profit=1), Weights(vmt=1), Weights(riders=1)]
+    floors = tuple(
+        Floor(f"floor {index}", metrics[index], outcome.objective(metrics[index], everyone(market)))
+        for index in rng.choice(3, rng.integers(1, 3), replace=False)
+    )
+    cap = None
+    if rng.random() < 0.5 if price_cap is None else price_cap:
+        cap = PriceCap(rng.uniform(0, 0.3), fares, rng.random(len(market.utility)) < 0.5)
+    return replace(problem, floors=floors, price_cap=cap)
