@@ -11,6 +11,7 @@ from assets.errors import bad_input
 from assets.quality import QualityLog
 from assets.sources.census_codes import (
     BLOCK_DIGITS,
+    TRACT_DIGITS,
     TRACTS_PER_COUNTY,
     ZEROS_RESTORED,
     as_integers,
@@ -24,7 +25,7 @@ from assets.sources.vintage import MAX_UNMATCHED_SHARE, wrong_vintage
 
 _HOME, _WORK, _ALL_JOBS, _BANDS = "h_geocode", "w_geocode", "S000", ("SE01", "SE02", "SE03")
 _ALIASES = {_HOME: ("h_tract", "h_bg"), _WORK: ("w_tract", "w_bg"), _ALL_JOBS: ("jobs",)}
-_PAIR = ["origin_zone", "destination_zone"]
+_TRACT_CODES = 10**TRACT_DIGITS
 
 
 def read_flows(
@@ -36,7 +37,7 @@ def read_flows(
     progress: Callable[[str], None] = lambda message: None,
 ) -> pd.DataFrame:
     """The `tract_flows` table: the jobs of those who live in `home_zones`."""
-    known, homes = as_integers(tracts["zone"]), as_integers(home_zones)
+    known, homes = as_integers(tracts["zone"]), np.sort(as_integers(home_zones))
 
     def read(path: Path) -> pd.DataFrame:
         tally = _Tally(path, known, homes, travelers_per_job)
@@ -48,8 +49,10 @@ def read_flows(
                 progress(f"{path.name}: {part.lines[-1]:,} rows read")
         return tally.finish(int(tracts["census_year"].iloc[0]), quality)
 
-    flows = _without_copies(paths, read_each(paths, read), quality).sort_index().reset_index()
-    return flows.assign(**{name: as_zones(flows[name]) for name in _PAIR})
+    flows = _without_copies(paths, read_each(paths, read), quality).sort_index()
+    home, work = np.divmod(flows.index.to_numpy(), _TRACT_CODES)
+    ends = pd.DataFrame({"origin_zone": as_zones(homes[home]), "destination_zone": as_zones(work)})
+    return ends.join(flows.reset_index(drop=True))
 
 
 @dataclass
@@ -91,19 +94,18 @@ class _Tally:
         by_block = kept & (home.digits == BLOCK_DIGITS) & (work.digits == BLOCK_DIGITS)
         self.block_pairs.append(_hash_pairs(home.values[by_block], work.values[by_block]))
         part = part.where(kept)
-        columns = [origin[kept], destination[kept], jobs[kept]]
-        columns += [_counts(part, band) for band in _BANDS]
-        rows = pd.DataFrame(dict(zip(_PAIR + JOBS, columns, strict=True)))
-        self.sums.append(rows.groupby(_PAIR, sort=False).sum(min_count=1).reset_index())
+        # One integer per pair keeps a big state's sums small.
+        pairs = np.searchsorted(self.homes, origin[kept]) * _TRACT_CODES + destination[kept]
+        counts = np.column_stack([jobs[kept], *(_counts(part, band) for band in _BANDS)])
+        rows = pd.DataFrame(counts, columns=JOBS)
+        self.sums.append(rows.groupby(pairs, sort=False).sum(min_count=1))
 
     def finish(self, census_year: int, quality: QualityLog) -> pd.DataFrame:
         strays = pd.concat(self.unmatched).groupby(level=0).sum()
         if strays["jobs"].sum() > MAX_UNMATCHED_SHARE * self.county_jobs:
             share = strays["jobs"].sum() / self.county_jobs
             raise wrong_vintage(self.path, share, f"{strays['jobs'].idxmax():011}", census_year)
-        pairs = np.concatenate(self.block_pairs)
-        pairs.sort()
-        if repeats := np.count_nonzero(pairs[1:] == pairs[:-1]):
+        if repeats := _count_repeats(self.block_pairs):
             raise bad_input(
                 self.path,
                 "",
@@ -120,7 +122,8 @@ class _Tally:
             strays["rows"].sum(),
             strays["lost"].sum() * self.travelers_per_job,
         )
-        return pd.concat(self.sums).groupby(_PAIR).sum(min_count=1)
+        sums, self.sums = pd.concat(self.sums), []
+        return sums.groupby(level=0).sum(min_count=1)
 
 
 def _among(codes: np.ndarray, choices: np.ndarray) -> np.ndarray:
@@ -134,6 +137,12 @@ def _in_counties(tracts: np.ndarray, others: np.ndarray) -> np.ndarray:
 
 def _hash_pairs(homes: np.ndarray, works: np.ndarray) -> np.ndarray:
     return pd.util.hash_array(homes) ^ works.astype(np.uint64)
+
+
+def _count_repeats(parts: list[np.ndarray]) -> int:
+    hashes = np.concatenate(parts)
+    hashes.sort()
+    return int(np.count_nonzero(hashes[1:] == hashes[:-1]))
 
 
 def _counts(part: TypedTable, name: str) -> np.ndarray:
