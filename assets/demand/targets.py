@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from pathlib import Path
 
 import pandas as pd
@@ -9,7 +10,7 @@ import pandas as pd
 from assets.demand.row_checks import RowChecks
 from assets.demand.schemas import TARGET_MODES
 from assets.errors import InputError, Problem, bad_input, did_you_mean
-from assets.sources.typed_tables import read_typed_table
+from assets.sources.typed_tables import TypedTable, read_typed_table
 
 MEASURES, SCOPES = ("riders", "share"), ("mode", "origin_town")
 EVERY = ("all", "total")
@@ -46,11 +47,7 @@ class Target:
 
 def read_targets(path: Path, towns: Iterable[str]) -> list[Target]:
     """The targets, with towns spelled as in `towns`."""
-    table = read_typed_table(path, (), MEASURES + SCOPES, aliases={"origin_town": ["town"]})
-    for first, second in (MEASURES, SCOPES):
-        if first not in table.columns and second not in table.columns:
-            cause = f'there is no column "{first}" or "{second}".'
-            raise bad_input(path, "", cause, "Add or rename one.")
+    table = _read_table(path)
     problems: list[Problem] = []
     checks = RowChecks(table, problems)
     figures = _figures(checks)
@@ -69,6 +66,21 @@ def read_targets(path: Path, towns: Iterable[str]) -> list[Target]:
         Target(mode, town or None, str(measures[row]), values[row], table.problem(row, "", ""))
         for row, (mode, town) in enumerate(scopes.to_numpy())
     ]
+
+
+def _read_table(path: Path) -> TypedTable:
+    aliases = {"origin_town": ("town", "origin", "home_town")}
+    table = read_typed_table(path, (), MEASURES + SCOPES, aliases=aliases)
+    for first, second in (MEASURES, SCOPES):
+        if first not in table.columns and second not in table.columns:
+            cause = f'there is no column "{first}" or "{second}".'
+            raise bad_input(path, "", cause, "Add or rename one.")
+    # A misspelt scope would silently widen its targets to every town or mode.
+    absent = [name for name in SCOPES if name not in table.columns]
+    for name in table.columns:
+        if get_close_matches(name.casefold(), absent, cutoff=0.8):
+            raise bad_input(path, name, "this column is unknown.", did_you_mean(name, absent))
+    return table
 
 
 def _figures(checks: RowChecks) -> pd.DataFrame:

@@ -34,6 +34,7 @@ def test_every_problem_is_named_with_its_line(tmp_path):
     [
         ("mode,count\nmod,1\n", 'no column "riders" or "share"'),
         ("place,riders\nLowell,1\n", 'no column "mode" or "origin_town"'),
+        ("mode,orign_town,riders\nmod,Lowell,1\n", 'Did you mean "origin_town"'),
         ("mode,share\nmod,0.1\nMod,0.2\n", "line 3: an earlier line"),
         ("mode,riders\nmod,many\n", '"many" is not a number'),
     ],
