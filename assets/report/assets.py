@@ -1,5 +1,108 @@
 """The assets of the report stage."""
 
-from assets.steps import Step
+from __future__ import annotations
 
-STEPS: tuple[Step, ...] = ()
+from typing import TYPE_CHECKING
+
+from assets.demand.schemas import CALIBRATION, COEFFICIENTS, DEMAND_SUMMARY
+from assets.fares.assets import STEPS as FARES_STEPS
+from assets.fares.declaring import CASE_SETTINGS, CASE_TABLES, SOLVED_TABLES, case_of
+from assets.region.schemas import TOWNS
+from assets.report import schemas
+from assets.sources.data_quality import DATA_QUALITY, INPUT_FILES
+from assets.sources.gtfs.schemas import TRANSIT_FEEDS
+from assets.steps import Step, StepContext, Tables, step
+
+if TYPE_CHECKING:
+    pass
+
+
+@step(
+    "report",
+    outputs=(
+        schemas.TOWN_CHANGES,
+        schemas.ZONE_CHANGES,
+        schemas.SEGMENT_CHANGES,
+        schemas.DISCOUNTED_CATEGORIES,
+        schemas.DISCOUNTED_PAIRS,
+        schemas.TYPICAL_TRIPS,
+    ),
+    inputs=(*CASE_TABLES, *SOLVED_TABLES),
+    settings=(*CASE_SETTINGS, "regimes"),
+    applies_to="both",
+)
+def break_down(context: StepContext) -> Tables:
+    """What the alliance means for each town, tract, discount and typical trip."""
+    from assets.demand.arrays import label_market
+    from assets.fares.outcomes import read_solved
+    from assets.report.changes import change_tables, discount_tables
+    from assets.report.typical_trips import typical_trips
+
+    case = case_of(context)
+    types, routes = map(context.table, CASE_TABLES)
+    labelled, solved = label_market(types, routes, case.operators), read_solved(case, context)
+    return {
+        **change_tables(case, labelled.types, solved),
+        **discount_tables(labelled, solved),
+        "typical_trips": typical_trips(case, labelled, solved),
+    }
+
+
+@step(
+    "report",
+    outputs=(schemas.TRANSIT_MODES,),
+    inputs=("transit_feeds", "transit_stops", "stop_times"),
+    files=("gtfs",),
+)
+def transit_modes(context: StepContext) -> Tables:
+    """Which kinds of transit the feeds hold."""
+    from assets.report.transit_modes import transit_modes
+
+    feeds, stops, calls = map(context.table, ("transit_feeds", "transit_stops", "stop_times"))
+    return {"transit_modes": transit_modes(context.paths("gtfs"), feeds, stops, calls)}
+
+
+WORKBOOK_TABLES = {
+    table.name: table
+    for table in (
+        *(table for each in (*FARES_STEPS, break_down) for table in each.outputs),
+        *(DEMAND_SUMMARY, CALIBRATION, COEFFICIENTS, TOWNS),
+        *(TRANSIT_FEEDS, schemas.TRANSIT_MODES, INPUT_FILES, DATA_QUALITY),
+    )
+}
+REPORTED_TABLES = (*WORKBOOK_TABLES, "zones", "transit_segments")
+
+
+@step(
+    "report",
+    inputs=REPORTED_TABLES,
+    settings=(
+        "name",
+        "region",
+        "demand",
+        "operators",
+        "discount",
+        "alliance",
+        "regimes",
+        "studies",
+    ),
+    artifacts=("report.html", "results.xlsx"),
+    applies_to="both",
+    reads_history=True,
+)
+def write_report(context: StepContext) -> Tables:
+    """The report for planners, as one page and as a workbook."""
+    from assets.report.contents import report_of
+    from assets.report.page import render_page
+    from assets.report.run import Run
+    from assets.report.workbook import write_workbook
+
+    tables = {name: context.table(name) for name in REPORTED_TABLES if context.has(name)}
+    run = Run(context.scenario, tables, context.history.warnings)
+    report = report_of(run)
+    context.artifact("report.html").write_bytes(render_page(report).encode())
+    write_workbook(context.artifact("results.xlsx"), report, run, WORKBOOK_TABLES)
+    return {}
+
+
+STEPS: tuple[Step, ...] = (break_down, transit_modes, write_report)

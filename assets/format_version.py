@@ -1,0 +1,3 @@
+"""The version of everything that a run writes: tables, manifest, page and workbook."""
+
+FORMAT_VERSION = 1

@@ -1,0 +1,133 @@
+"""What a section is made of. The page draws every block; the workbook copies the grids.
+
+All text here is plain text. It is escaped where it is written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from assets.report.formats import Format
+
+
+@dataclass(frozen=True)
+class Number:
+    value: Any
+    format: Format
+
+    def __str__(self) -> str:
+        return self.format(self.value)
+
+
+Cell = str | Number
+
+
+def numbers(values: Iterable[Any], show: Format) -> list[Cell]:
+    return [Number(value, show) for value in values]
+
+
+class Block:
+    @property
+    def kind(self) -> str:
+        """Names the template macro that draws it."""
+        return type(self).__name__.lower()
+
+
+@dataclass(frozen=True)
+class Text(Block):
+    text: str
+    style: Literal["plain", "lead", "small", "heading"] = "plain"
+
+
+@dataclass(frozen=True)
+class Note(Block):
+    title: str
+    text: str
+    tone: Literal["caution", "proven", "plain"] = "caution"
+
+
+@dataclass(frozen=True)
+class Items(Block):
+    items: Sequence[str]
+    style: Literal["bullets", "tags"] = "bullets"
+
+
+@dataclass(frozen=True)
+class Grid(Block):
+    """A row of one cell is a subheading. `strong` is the column that holds the answer."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    strong: int | None = None
+
+    @property
+    def numeric(self) -> set[int]:
+        cells = ((place, cell) for row in self.rows for place, cell in enumerate(row))
+        return {place for place, cell in cells if isinstance(cell, Number)}
+
+    @property
+    def is_wide(self) -> bool:
+        """Too wide for a phone, where it should scroll rather than be squeezed."""
+        return len(self.header) > 5 or len(self.header) - len(self.numeric) > 3
+
+
+@dataclass(frozen=True)
+class Change:
+    amount: Number
+    against: str
+    more_is_better: bool = True
+
+    @property
+    def tone(self) -> str:
+        shown = self.amount.format.shown(self.amount.value)
+        return "same" if shown == 0 else "good" if (shown > 0) == self.more_is_better else "bad"
+
+
+@dataclass(frozen=True)
+class Card:
+    label: str
+    value: Number
+    changes: Sequence[Change]
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Cards(Block):
+    cards: Sequence[Card]
+
+
+@dataclass(frozen=True)
+class Columns(Block):
+    """Two abreast on a wide screen, and stacked on a phone."""
+
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class ByRegime(Block):
+    """The page shows one regime's blocks at a time."""
+
+    regimes: Mapping[str, Sequence[Block]]
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    blocks: Sequence[Block]
+
+
+def walk(blocks: Iterable[Block], regime: str = "") -> Iterator[tuple[Block, str]]:
+    """Every innermost block in reading order, with its regime if it has one."""
+    for block in blocks:
+        if isinstance(block, Columns):
+            yield from walk(block.blocks, regime)
+        elif isinstance(block, ByRegime):
+            for name, inner in block.regimes.items():
+                yield from walk(inner, name)
+        else:
+            yield block, regime

@@ -1,0 +1,66 @@
+"""How numbers are written. The page, the workbook and the terminal share these."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+# In a market smaller than this, whole dollars and whole riders would hide the answer.
+SMALL_MARKET_TRAVELERS = 100
+
+
+@dataclass(frozen=True)
+class Format:
+    digits: int = 0
+    prefix: str = ""
+    suffix: str = ""
+    percent: bool = False
+    plus: bool = False
+
+    @property
+    def signed(self) -> "Format":
+        return replace(self, plus=True)
+
+    @property
+    def excel(self) -> str:
+        number = "#,##0" + ("." + "0" * self.digits if self.digits else "") + "%" * self.percent
+        prefix, suffix = (f'"{text}"' if text else "" for text in (self.prefix, self.suffix))
+        plain = prefix + number + suffix
+        return f"+{plain};-{plain};{plain}" if self.plus else plain
+
+    def shown(self, value: float) -> float:
+        """The value as it is written: rounded, and in hundredths if a percentage."""
+        return round(float(value) * (100 if self.percent else 1), self.digits)
+
+    def rounded_up(self, value: float) -> float:
+        """For a bound, which must still hold as it is written."""
+        return math.ceil(value * 10**self.digits) / 10**self.digits
+
+    def __call__(self, value: Any) -> str:
+        if pd.isna(value):
+            return "–"
+        shown = self.shown(value)
+        sign = "-" if shown < 0 else "+" if shown > 0 and self.plus else ""
+        number = f"{abs(shown):,.{self.digits}f}" + "%" * self.percent
+        return sign + self.prefix + number + self.suffix
+
+
+FARE = Format(2, "$")
+DOLLARS = Format(0, "$")
+COUNT = Format()
+DECIMAL = Format(2)
+PRECISE = Format(4)
+GAP = Format(5)
+PERCENT = Format(1, percent=True)
+MILES = Format(1, suffix=" mi")
+
+
+def totals(travelers: float) -> tuple[Format, Format]:
+    """For sums of dollars, and of riders or miles, over a market of this size."""
+    return (FARE, DECIMAL) if travelers < SMALL_MARKET_TRAVELERS else (DOLLARS, COUNT)
+
+
+def rate(value: float) -> str:
+    """A percentage in a sentence, with a decimal only where it has one."""
+    return PERCENT(value).replace(".0%", "%")

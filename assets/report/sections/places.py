@@ -1,0 +1,85 @@
+"""The maps: discounted trips, and the change in riders and in price."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from assets.report.basemap import Basemap, basemap
+from assets.report.blocks import Block, Cell, Columns, Grid, Number
+from assets.report.formats import FARE, PERCENT, Format
+from assets.report.maps import Map, arrow, shading
+from assets.report.run import Run
+from assets.report.words import sentences
+
+BUSIEST = 12
+
+
+def places(run: Run) -> list[Block]:
+    if not run.has("zones"):
+        return []
+    base = basemap(run.tables["zones"], run.tables["transit_segments"])
+    return [run.by_regime(partial(_places, base))]
+
+
+def _places(base: Basemap, run: Run, regime: str) -> Iterator[Block]:
+    yield Columns(list(_changes(base, run, regime)))
+    if run.rows("discounted_pairs", regime=regime):
+        yield Columns([_discounted_pairs(base, run, regime), _busiest_discounts(run, regime)])
+
+
+def _changes(base: Basemap, run: Run, regime: str) -> Iterator[Map]:
+    baseline = run.baselines[0]
+    town_of = dict(zip(run.tables["zones"]["zone"], run.tables["zones"]["town"], strict=True))
+    rows = run.rows("zone_changes", regime=regime, baseline=baseline)
+    tips = [
+        f"{town_of[row['zone']]}, tract {row['zone']}\n"
+        f"Riders: {run.count.signed(row['riders_change'])} on {run.count(row['riders_before'])}\n"
+        f"Price: {FARE(row['price_before'])} to {FARE(row['price_after'])} "
+        f"({PERCENT.signed(row['price_change'])})"
+        for row in rows
+    ]
+
+    def shaded(title: str, column: str, show: Format, more_is_blue: bool, note: str) -> Map:
+        zones = {row["zone"]: (row[column], tip) for row, tip in zip(rows, tips, strict=True)}
+        title = f"{title}, against {run.against(regime, baseline)}"
+        return Map(title, note, base, *shading(zones, show.signed, more_is_blue))
+
+    key = sentences(
+        "By home tract.",
+        "Without boundaries, each tract is a dot." * (not base.has_boundaries),
+        "No modelled trip starts in a grey tract. Dark lines are transit.",
+    )
+    same = "What the same riders would pay for the same routes, discounts included."
+    yield shaded("Change in riders", "riders_change", run.count, True, key)
+    yield shaded("Change in price", "price_change", Format(percent=True), False, same)
+
+
+def _discounted_pairs(base: Basemap, run: Run, regime: str) -> Map:
+    pairs = sorted(run.rows("discounted_pairs", regime=regime), key=lambda row: -row["riders"])
+    arrows = []
+    for pair in pairs:
+        home, work = pair["origin_town"], pair["destination_town"]
+        tip = (
+            f"{f'Within {home}' if home == work else f'{home} to {work}'}\n"
+            f"{run.count(pair['riders'])} riders pay {FARE(pair['price_paid'])} "
+            f"instead of {FARE(pair['full_price'])}"
+        )
+        size = pair["riders"] / (pairs[0]["riders"] or 1)
+        arrows.append(arrow(base.towns[home], base.towns[work], size, tip))
+    note = "Arrows run from home to work, and a ring is a trip within a town. Thicker: more riders."
+    return Map("Discounted trips", note, base, arrows=arrows)
+
+
+def _busiest_discounts(run: Run, regime: str) -> Grid:
+    used = sorted(run.rows("discounted_categories", regime=regime), key=lambda row: -row["riders"])
+    rows: list[list[Cell]] = [
+        [
+            row["discount_category"],
+            Number(row["riders"], run.count),
+            Number(row["full_price"], FARE),
+            Number(row["price_paid"], FARE),
+        ]
+        for row in used[:BUSIEST]
+    ]
+    rest = f"The workbook lists all {len(used)}." * (len(used) > BUSIEST)
+    header = ["Category", "Riders", "Full price", "Discounted"]
+    return Grid("The most used discounts", header, rows, sentences("Prices are averages.", rest))

@@ -1,0 +1,184 @@
+"""The term sheet: fares, discounts, money, limits and typical trips."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from assets.report.blocks import Block, Cell, Columns, Grid, Items, Number, Text, numbers
+from assets.report.formats import FARE, MILES, PERCENT, rate
+from assets.report.run import Run
+from assets.report.sections.wording import LIMITS, discount_in_words, worth
+from assets.report.words import capital, counted, listing, moved, sentences
+
+FARE_PARTS = {"base_fare": "base fare", "markup_per_mile": "per mile"}
+
+
+def terms(run: Run) -> list[Block]:
+    return [run.by_regime(_terms)]
+
+
+def _terms(run: Run, regime: str) -> Iterator[Block]:
+    yield Columns([_fares(run, regime), *_trips(run, regime)])
+    yield from _publishable(run, regime)
+    yield from _discounts(run, regime)
+    yield Text("The money", "heading")
+    yield Text(_money_in_words(run, regime))
+    yield Columns([*_money(run, regime), *_limits(run, regime)])
+
+
+def _fares(run: Run, regime: str) -> Grid:
+    rounding = run.rows("rounding", regime=regime)
+    rows: list[list[Cell]] = []
+    for name in run.operators:
+        fares = [run.fare(regime, setting, name) for setting in run.settings]
+        fares += run.rows("rounded_fares", regime=regime, operator=name)
+        rows.append([run.role(name)])
+        for column, part in FARE_PARTS.items():
+            rows.append([capital(part), *numbers((fare[column] for fare in fares), FARE)])
+    counts = [len(run.discounted(regime)), *(each["discounted_categories"] for each in rounding)]
+    rates = [each["discount_rate"] for each in (run.outcome(regime), *rounding)]
+    offered = [each if count else None for each, count in zip(rates, counts, strict=True)]
+    if any(counts):
+        blank = [None] * len(run.baselines)
+        rows += [["Discount"], ["Off the whole price", *numbers([*blank, *offered], PERCENT)]]
+    header = ["", *(run.label(regime, setting) for setting in run.settings)]
+    return Grid(
+        "What each operator charges",
+        header + ["Publishable"] * len(rounding),
+        rows,
+        sentences(
+            "A trip with two operators pays both fares." * (len(run.operators) > 1),
+            "Outsiders set their own fares: theirs are a forecast." * bool(run.outsiders),
+            "Fares are shown to the cent; the results use them unrounded.",
+        ),
+        strong=len(run.settings),
+    )
+
+
+def _trips(run: Run, regime: str) -> Iterator[Grid]:
+    rows: list[list[Cell]] = []
+    trips = run.rows("typical_trips", regime=regime)
+    for (trip, miles), routes in groupby(trips, lambda row: (row["trip"], row["drive_miles"])):
+        rows.append([f"{trip}, {MILES(miles)}"])
+        for route in routes:
+            prices = numbers((route[f"{setting}_price"] for setting in run.settings), FARE)
+            rows.append([route["operators"] + " (discounted)" * route["discounted"], *prices])
+    if rows:
+        header = ["", *(run.label(regime, setting) for setting in run.settings)]
+        note = "One way, for a busy commute of each kind. Miles are by road."
+        yield Grid("Prices of typical trips", header, rows, note, strong=len(run.settings))
+
+
+def _publishable(run: Run, regime: str) -> Iterator[Block]:
+    if run.scenario.studies.rounding is None:
+        return
+    yield Text("Publishable fares", "heading")
+    if not run.rows("rounding", regime=regime):
+        yield Text("No fares in round numbers were found for this regime.")
+        return
+    rounded = run.row("rounding", regime=regime)
+    discount = discount_in_words(run, rounded["discount_rate"], rounded["discounted_categories"])
+    exact, kept = run.discounted(regime), run.discounted(regime, "rounded_discounts")
+    added, dropped = [c for c in kept if c not in exact], [c for c in exact if c not in kept]
+    loss = rounded["objective_loss"]
+    yield Text(
+        sentences(
+            f"The last column of fares is in round numbers, with {discount}.",
+            f"It also discounts {listing(added)}." * bool(added),
+            f"It no longer discounts {listing(dropped)}." * bool(dropped),
+            f"Rounding costs {worth(run, regime, loss) if loss > 0 else 'nothing'};",
+            moved(
+                rounded["profit_change"],
+                run.dollars,
+                "the alliance's profit rises by {}.",
+                "the alliance's profit falls by {}.",
+                "the alliance's profit stays the same.",
+            ),
+            "Every other figure in this report is for the unrounded fares.",
+        )
+    )
+
+
+def _discounts(run: Run, regime: str) -> Iterator[Block]:
+    categories, used = run.discounted(regime), run.rows("discounted_categories", regime=regime)
+    if categories:
+        riders, given = (sum(row[key] for row in used) for key in ("riders", "discount_given"))
+        yield Text("Which trips are discounted", "heading")
+        yield Text(
+            f"In {counted(len(categories), 'category', 'categories')}, trips with an on-demand "
+            f"leg{' run wholly by members' * bool(run.outsiders)} get "
+            f"{rate(run.outcome(regime)['discount_rate'])} off. That reaches "
+            f"{run.count(riders)} riders and takes {run.dollars(given)} off their fares."
+        )
+        yield Items(categories, "tags")
+
+
+def _money_in_words(run: Run, regime: str) -> str:
+    parts = ["The agency has no partner here, so no money changes hands."] * (not run.partners)
+    for name in run.partners:
+        share = run.row("allocation", regime=regime, operator=name)
+        bonus = share["allocated_profit"] - share["noncooperative_profit"]
+        extra = moved(bonus, run.dollars, ", and gets {} more as its share of the gain", "", "")
+        guarantee = run.dollars(share["noncooperative_profit"])
+        payment = moved(
+            share["transfer"],
+            run.dollars,
+            "To settle, the agency pays it {}.",
+            "To settle, it pays the agency {}.",
+            "No payment is needed.",
+        )
+        parts.append(
+            f"The partner {name} is guaranteed {guarantee}, which it would earn with no "
+            f"alliance{extra}. {payment}"
+        )
+    ends = moved(
+        run.profit(regime, "allied", run.agency),
+        run.dollars,
+        "The agency keeps {}.",
+        "The agency is {} out of pocket.",
+        "The agency breaks even.",
+    )
+    return sentences(*parts, ends)
+
+
+def _money(run: Run, regime: str) -> Iterator[Grid]:
+    members = (run.agency, *run.partners)
+    keys = [{"regime": regime, "operator": name} for name in members]
+    accounts = [
+        run.row("operator_outcomes", setting="allied", **key) | run.row("allocation", **key)
+        for key in keys
+    ]
+    lines = {
+        "Fares collected": ("revenue", run.dollars),
+        "Marginal costs": ("cost", run.dollars),
+        "Receives (+) or pays (-)": ("transfer", run.dollars.signed),
+        "Profit in the alliance": ("allocated_profit", run.dollars),
+        f"Profit with {run.against(regime, 'noncooperative')}": (
+            "noncooperative_profit",
+            run.dollars,
+        ),
+    }
+    shown = list(lines.items()) if run.partners else list(lines.items())[:2]
+    rows = [
+        [label, *numbers((account[column] for account in accounts), show)]
+        for label, (column, show) in shown
+    ]
+    yield Grid("Who ends up with what", ["", *map(run.role, members)], rows)
+
+
+def _limits(run: Run, regime: str) -> Iterator[Grid]:
+    rows: list[list[Cell]] = []
+    notes = []
+    for row in run.rows("limits", regime=regime):
+        show = run.count if row["limit"] in ("max_vmt", "min_riders") else run.dollars
+        increase = run.scenario.regimes[regime].limits.max_price_increase
+        if row["limit"] == "max_price_increase" and increase:
+            show = PERCENT
+            notes += [f"Price rises are capped from {listing(increase.towns)}."] * bool(
+                increase.towns
+            )
+        if row["limit"] == "max_transit_subsidy":
+            notes.append("The subsidy counts the partners' guarantees, not their share of a gain.")
+        label = LIMITS[row["limit"]]
+        rows.append([label, Number(row["required"], show), Number(row["achieved"], show)])
+    if rows:
+        yield Grid("Limits", ["", "Limit", "Reached"], rows, sentences(*notes))
