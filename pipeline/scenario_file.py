@@ -75,7 +75,7 @@ def _located(source: str, folder: Path) -> str:
 
 def _sound_part(data: dict[str, Any], broken: set[str], name: str) -> Scenario:
     sound = {
-        key: TypeAdapter(Scenario.model_fields[key].annotation).validate_python(value)
+        key: TypeAdapter(Scenario.model_fields[key].rebuild_annotation()).validate_python(value)
         for key, value in data.items()
         if key not in broken | {"name"}
     }
@@ -103,7 +103,13 @@ def _problems(details: ErrorDetails) -> list[Problem]:
     if kind == "too_short" and facts["actual_length"] < len(given):
         return []  # its entries were refused, and each has its own problem
     shown = f'"{without_secrets(given)}"' if isinstance(given, str) else str(given)
-    shown = {dict: "a table", list: "this list"}.get(type(given), shown[:80])
+    shown = (
+        "a table"
+        if isinstance(given, dict)
+        else "this list"
+        if isinstance(given, list)
+        else shown[:80]
+    )
     return [Problem("", place, f"{shown} is not allowed here.", _remedy(details))]
 
 
