@@ -74,8 +74,8 @@ def _read_feed(
     files.require(("trips.txt",), ("stop_times.txt",))
     trips, text = read_trips(files, quality)
     files.require(("stops.txt",), ("calendar.txt", "calendar_dates.txt"))
-    departures = read_departures(files, trips["trip_id"])
-    calendar = Calendar(files, trips["service_id"].iloc[departures["trip"]].value_counts())
+    departures = read_departures(files, trips["trip_id"], quality)
+    calendar = Calendar(files, trips["service_id"].iloc[departures["trip"]].value_counts(), quality)
     day = _service_day(files.path, calendar, date, quality)
 
     days_after = (max(end for _, end in windows.values()) - 1) // MINUTES_PER_DAY

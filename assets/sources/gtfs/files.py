@@ -135,7 +135,7 @@ def _one_feed(path: Path, members: Mapping[str, Opener]) -> FeedFiles:
     folders: dict[str, dict[str, Opener]] = {}
     for name, opener in members.items():
         member = PurePosixPath(name.replace("\\", "/"))
-        if not any(part == "__MACOSX" or part.startswith(".") for part in member.parts):
+        if "__MACOSX" not in member.parts:
             folders.setdefault(str(member.parent), {})[member.name.lower()] = opener
     tables = {"stops.txt", "trips.txt", "stop_times.txt"}
     feeds = sorted(folder for folder, files in folders.items() if files.keys() & tables)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from assets.errors import bad_input
+from assets.quality import QualityLog
 from assets.sources.gtfs.files import MAX_ROWS, FeedFiles, numbers, rows_of
 from assets.sources.gtfs.times import MINUTES_PER_DAY, TIMES, clock_minutes
 
@@ -17,16 +18,17 @@ def ranges(start: np.ndarray, length: np.ndarray) -> np.ndarray:
     return np.arange(length.sum()) + np.repeat(start - (np.cumsum(length) - length), length)
 
 
-def read_departures(files: FeedFiles, trip_ids: pd.Series) -> pd.DataFrame:
+def read_departures(files: FeedFiles, trip_ids: pd.Series, quality: QualityLog) -> pd.DataFrame:
     """Each `trip`'s `start_minutes`: many if frequencies.txt lists it, and otherwise one NaN."""
     columns = ["trip_id", "start_time", "end_time", "headway_secs"]
     text = files.read(NAME, columns).drop_duplicates()
-    text = text[rows_of(text["trip_id"], trip_ids) >= 0]
+    known = rows_of(text["trip_id"], trip_ids) >= 0
+    quality.add(files.path.name, "dropped", "Frequencies of unknown trips.", int((~known).sum()))
+    text = text[known]
     for column in columns:
         files.refuse(NAME, text.loc[text[column] == "", column], "is blank.")
     start, end = (np.round(60 * clock_minutes(files, NAME, text[each])) for each in columns[1:3])
-    headway = files.parse(NAME, text["headway_secs"], numbers, "a number")
-    files.refuse(NAME, text.loc[headway < 1, "headway_secs"], "is less than a second.")
+    headway = files.parse(NAME, text["headway_secs"], _seconds, "a whole number above 0")
     end = np.where(end < start, end + 60 * MINUTES_PER_DAY, end)
     # A row that ends as it starts is how some agencies list a single departure.
     count = np.maximum(np.ceil((end - start) / headway), 1).astype(np.int64)
@@ -73,6 +75,11 @@ def calls_in_windows(
     # Rounded, so that a shifted departure on a window's edge falls on the right side of it.
     times = {column: (calls[column] + shift).round(6) for column in TIMES}
     return calls.assign(run=np.arange(len(runs)).repeat(size), **times)
+
+
+def _seconds(texts: pd.Series) -> pd.Series:
+    """A spreadsheet may write 1800 as `1800.0`, but `1.800` is not to be read as 1.8."""
+    return numbers(texts.where(texts.str.fullmatch(r"0*[1-9][0-9]*(\.00?)?")))
 
 
 def _check_size(files: FeedFiles, rows: int) -> None:

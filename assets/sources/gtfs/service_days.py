@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from assets.errors import bad_input
+from assets.quality import QualityLog
 from assets.sources.gtfs.files import FeedFiles, numbers, one_of
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -20,7 +21,7 @@ TUESDAY, THURSDAY, FRIDAY = 1, 3, 4
 class Calendar:
     """The calendar of the services in `departures`, which counts each service's trips."""
 
-    def __init__(self, files: FeedFiles, departures: pd.Series) -> None:
+    def __init__(self, files: FeedFiles, departures: pd.Series, quality: QualityLog) -> None:
         weekly = _read(
             files, "calendar.txt", ("start_date", "end_date"), dict.fromkeys(WEEKDAYS, (0, 1))
         )
@@ -35,6 +36,10 @@ class Calendar:
             remedy = "Check that the ids agree in trips.txt, calendar.txt and calendar_dates.txt."
             raise bad_input(files.path, "", cause, remedy)
         starts = spans.groupby("service_id")["start_date"].min()
+        idle = departures.drop(starts.index).sum()
+        quality.add(
+            files.path.name, "dropped", "Trips whose service_id has no day of service.", idle
+        )
         day = datetime.date.fromisoformat
         self.first, self.last = day(starts.min()), day(spans["end_date"].max())
         self._busiest_start = day(starts.iloc[departures[starts.index].argmax()])
