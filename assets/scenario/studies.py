@@ -1,11 +1,48 @@
 """The optional studies. Each is switched on by `true`, or by a table of its settings."""
 
-from typing import Annotated
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, NonNegativeFloat, ValidationInfo, model_validator
 
-from assets.scenario.base import Section, Switch
+from assets.errors import did_you_mean
+from assets.scenario.base import Names, Section, Switch, one_or_many
 from assets.scenario.board import Frontier, Proposal, Rounding
+
+
+class Study(Section):
+    regimes: Names = Field((), description="The regimes to study. Left out: all.")
+
+
+class Uncertainty(Study):
+    draws: int = Field(5, ge=1, le=1000, description="How many times demand is drawn.")
+    noise: float = Field(
+        1 / 6, gt=0, description="A type's standard deviation, as a share of its travelers."
+    )
+
+
+class Fleet(Study):
+    target_detour: float = Field(
+        1.2, gt=1, le=10, description="Waiting and riding time over direct driving time."
+    )
+    seats: int = Field(2, ge=1, le=12, description="Riders who can share a vehicle; 1 is a taxi.")
+    tolerance: float = Field(
+        0.001, gt=0, description="Stop when every detour is this near the one assumed."
+    )
+    max_iterations: int = Field(10, ge=1, description="The most times that fares are solved again.")
+
+
+class Costs(Study):
+    per_mile: dict[str, Annotated[tuple[NonNegativeFloat, ...], BeforeValidator(one_or_many)]] = (
+        Field(
+            {},
+            description="By operator, the costs per mile to try. Left out: each operator's own "
+            "cost plus $0.10, and plus $0.20.",
+        )
+    )
+    every_combination: bool = Field(
+        False, description="Vary the operators' costs together, and not one at a time."
+    )
 
 
 class Studies(Section):
@@ -16,3 +53,57 @@ class Studies(Section):
         None, description="Round each regime's fares for publication."
     )
     proposals: dict[str, Proposal] = Field({}, description="Named fares of your own to evaluate.")
+    equity: Annotated[Study | None, Switch] = Field(
+        None, description="Fares designed with and without town income, judged by town."
+    )
+    sweep: bool = Field(False, description="Solve the paper's 26 weightings.")
+    periods: Annotated[Study | None, Switch] = Field(
+        None, description="What all-day fares forgo in each of `demand.periods`."
+    )
+    uncertainty: Annotated[Uncertainty | None, Switch] = Field(
+        None, description="How much errors in demand move the fares."
+    )
+    fleet: Annotated[Fleet | None, Switch] = Field(
+        None, description="Size the MOD fleets, and let travel times follow volumes."
+    )
+    coalitions: Annotated[Study | None, Switch] = Field(
+        None, description="Each possible partner, against no alliance."
+    )
+    costs: Annotated[Costs | None, Switch] = Field(
+        None, description="How fares follow the operators' costs per mile."
+    )
+
+    @model_validator(mode="after")
+    def _has_what_it_needs(self, info: ValidationInfo) -> Self:
+        """`info.data` holds the scenario's earlier sections, less any that were refused."""
+        sections = info.data or {}
+        if faults := [*self._unknown_names(sections), *self._missing_data(sections)]:
+            raise ValueError("\n".join(faults))
+        return self
+
+    def _unknown_names(self, sections: Mapping[str, Any]) -> Iterator[str]:
+        named = [
+            (f"{key}.regimes", "regime", name)
+            for key, study in self
+            if isinstance(study, Study)
+            for name in study.regimes
+        ]
+        if self.costs is not None:
+            named += [("costs.per_mile", "operator", name) for name in self.costs.per_mile]
+        for key, kind, name in named:
+            known = sections.get(f"{kind}s")
+            if known is not None and name not in known:
+                hint = did_you_mean(name, known) or f"Choose from {', '.join(known)}."
+                yield f'{key}: there is no {kind} "{name}". {hint}'
+
+    def _missing_data(self, sections: Mapping[str, Any]) -> Iterator[str]:
+        inputs, demand = sections.get("inputs"), sections.get("demand")
+        if self.equity and inputs and not inputs.income:
+            yield "equity: needs town incomes. Give inputs.income, an ACS table B19013."
+        if self.periods and inputs and demand and len(demand.periods) < 2:
+            yield "periods: needs two periods or more. Give them under [demand.periods]."
+        if self.fleet and sections.get("market"):
+            yield (
+                "fleet: needs towns and travel times, which [market] does not give. "
+                "Use [inputs] and [region], or remove this key."
+            )
