@@ -1,33 +1,46 @@
 """Searches that prove nothing: warm starts and restarts (the paper's Algorithm 2)."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from solvers.bayesian import bayesian_samples
+from solvers.descent import brute_force_descent, narrow_in, sos2_descent
+from solvers.engines import ClosedFormEngine, Engine, MipEngine
 from solvers.evaluator import Evaluator
 from solvers.problem import Design, SolverOptions
-from solvers.sos2 import ClosedFormEngine, Engine, sos2_descent
+from solvers.sampler import Sampler
 from solvers.stopping import Clock
 
+RESTARTS_WITHOUT_PROOF = 10
+BAYESIAN_POINTS_PER_RESTART = 10
+# Parts of the time limit: for one big-M model, for the warm start, and for the search that comes
+# before a proof.
+MODEL_TIME, WARM_START_TIME, OPENING_TIME = 0.1, 0.5, 0.5
 
-def _engine(evaluator: Evaluator, options: SolverOptions) -> Engine:
-    return ClosedFormEngine(evaluator.objective)
+
+def _warm_starts(sampler: Sampler) -> list[Design]:
+    """Worst first."""
+    options, samples = sampler.options, []
+    sampler = replace(sampler, clock=Clock(WARM_START_TIME * sampler.clock.remaining))
+    if options.warm_start == "bayesian":
+        samples = bayesian_samples(sampler, options.warm_start_samples)
+    elif options.warm_start == "uniform":
+        while len(samples) < options.warm_start_samples and not sampler.must_stop:
+            samples.append(sampler.random_design())
+    return sorted(samples, key=lambda design: design.objective)
 
 
-def _warm_starts(
-    evaluator: Evaluator,
-    engine: Engine,
-    options: SolverOptions,
-    rng: np.random.Generator,
-    clock: Clock,
-    found: Callable[[Design], None],
-) -> list[Design]:
-    samples: list[Design] = []
-    wanted = 0 if options.warm_start == "none" else options.warm_start_samples
-    while len(samples) < wanted and not clock.expired:
-        samples.append(engine.design_at(rng.uniform(evaluator.lower, evaluator.upper)))
-        found(samples[-1])
-    return samples
+def _restart_descents(sampler: Sampler, restarts: int) -> None:
+    method, starts = sampler.options.method, _warm_starts(sampler)
+    descend = brute_force_descent if method == "brute_force_cd" else sos2_descent
+    for _ in range(restarts):
+        if sampler.must_stop:
+            return
+        descend(sampler, starts.pop() if starts else sampler.random_design())
+    if method == "sos2_cd":
+        narrow_in(sampler)
 
 
 def search(
@@ -37,21 +50,17 @@ def search(
     improved: Callable[[Design], None] = lambda design: None,
 ) -> Design:
     """The best design found within the restarts and the time limit, ignoring any limits."""
-    rng, engine = np.random.default_rng(options.seed), _engine(evaluator, options)
-    record: list[Design] = []
-
-    def found(design: Design) -> None:
-        if not record or design.objective > record[-1].objective:
-            record.append(design)
-            improved(design)
-
-    starts = _warm_starts(evaluator, engine, options, rng, clock, found)
-    starts.sort(key=lambda design: design.objective)
-    for _ in range(options.restarts or (1 if options.method == "branch_and_bound" else 10)):
-        if record and clock.expired:
-            break
-        fares = rng.uniform(evaluator.lower, evaluator.upper)
-        start = starts.pop() if starts else engine.design_at(fares)
-        found(start)
-        sos2_descent(evaluator, engine, start, options, rng, clock, found)
-    return record[-1]
+    restarts = options.restarts or RESTARTS_WITHOUT_PROOF
+    if options.method == "branch_and_bound":
+        restarts, clock = options.restarts or 1, Clock(OPENING_TIME * clock.remaining)
+    engine: Engine = ClosedFormEngine(evaluator.objective)
+    if options.engine == "mip":
+        engine = MipEngine(evaluator.objective, clock, MODEL_TIME * options.time_limit_seconds)
+    rng, unit = np.random.default_rng(options.seed), evaluator.problem.gap_unit
+    sampler = Sampler(engine, evaluator.lower, evaluator.upper, unit, options, rng, clock, improved)
+    if options.method == "bayesian":
+        bayesian_samples(sampler, BAYESIAN_POINTS_PER_RESTART * restarts)
+    else:
+        _restart_descents(sampler, restarts)
+    # CBC breaks ties at will; the closed form leaves off a discount that changes nothing.
+    return evaluator.objective.design_at(sampler.best.fares)

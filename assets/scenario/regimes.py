@@ -1,8 +1,9 @@
 """What the alliance wants, and how hard to search for it."""
 
+from importlib.util import find_spec
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from assets.scenario.base import Names, Section
 
@@ -62,7 +63,8 @@ class Solver(Section):
     engine: Literal["closed_form", "mip"] = Field(
         "closed_form",
         description="How SOS2 coordinate descent solves the second stage and its line model. "
-        "`mip` is the paper's way, and suits small markets only.",
+        "`mip` is the paper's way. It takes no `surplus` weight, and hands over to the closed form "
+        "when one model takes over a tenth of the time limit.",
     )
     gap: float = Field(
         0.0005, gt=0, description="Stop the proof at this gap, in dollars per traveler."
@@ -74,7 +76,8 @@ class Solver(Section):
     restarts: int | None = Field(
         None,
         ge=1,
-        description="Runs of coordinate descent. Left out: 1 before a proof, 10 without one.",
+        description="Runs of coordinate descent, or tens of points for `bayesian`; the time limit "
+        "may end them sooner. Left out: 1 before a proof, 10 without one.",
     )
     anchors: int = Field(11, ge=2, description="SOS2 anchors along each line.")
     random_order: bool = Field(True, description="Shuffle the search directions.")
@@ -84,3 +87,13 @@ class Solver(Section):
     )
     warm_start_samples: int = Field(32, ge=1, description="Points that the warm start evaluates.")
     equilibrium_starts: int = Field(3, ge=1, description="Starts of the best-response iteration.")
+
+    @field_validator("method", "warm_start")
+    @classmethod
+    def _is_installed(cls, value: str) -> str:
+        if value == "bayesian" and find_spec("skopt") is None:
+            raise ValueError(
+                '"bayesian" needs scikit-optimize, which is not installed. '
+                'Install the `bayesian` extra: pip install "fare-alliance[bayesian]".'
+            )
+        return value

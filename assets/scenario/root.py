@@ -94,6 +94,7 @@ class Scenario(Section):
     @model_validator(mode="after")
     def _sections_fit_together(self) -> Self:
         faults = [*self._data_faults(), *self._operator_faults(), *self._limit_faults()]
+        faults += self._engine_faults()
         if faults:
             raise ValueError("\n".join(faults))
         return self
@@ -131,3 +132,13 @@ class Scenario(Section):
             limited = any(value is not None for _, value in regime.limits)
             if limited and self.solver.method != "branch_and_bound":
                 yield f"{key}: {self.solver.method} takes none. Remove solver.method."
+
+    def _engine_faults(self) -> Iterator[str]:
+        keys = [f"regimes.{name}.surplus" for name, each in self.regimes.items() if each.surplus]
+        if self.studies.frontier is not None and "surplus" in self.studies.frontier.against:
+            keys.append("studies.frontier.against")
+        for key in keys if self.solver.engine == "mip" else ():
+            yield (
+                f"{key}: the paper's linear model cannot express consumer surplus. "
+                'Remove solver.engine = "mip".'
+            )
