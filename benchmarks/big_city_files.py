@@ -1,5 +1,6 @@
 """Made-up input files for a square city of `size` by `size` towns, crossed by a grid of buses."""
 
+import gzip
 import json
 import zipfile
 from pathlib import Path
@@ -75,7 +76,7 @@ def _blocks(size: int, random: np.random.Generator) -> pd.DataFrame:
 def _write_flows(path: Path, codes: np.ndarray, random: np.random.Generator) -> None:
     """Of each town's flows, 30% go to the core, 10% stay in town, and the rest go anywhere."""
     draws = round(1.05 * FLOWS_PER_TOWN)
-    with pa.CompressedOutputStream(str(path), "gzip") as stream:
+    with gzip.open(path, "wb", compresslevel=3) as stream:
         for first in range(0, len(codes), BLOCKS_PER_TOWN):
             home, nearby = first + random.integers(BLOCKS_PER_TOWN, size=(2, draws))
             core = random.integers(CORE_TOWNS * BLOCKS_PER_TOWN, size=draws)
