@@ -4,17 +4,19 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import shapely
 
-from assets.report.labels import shortened, spread
+from assets.report.labels import Label, shortened, spread
 
 WIDTH, MARGIN, FONT = 440, 26, 10.5
 LEAST_HEIGHT, MOST_HEIGHT = 300, 560
 MILES_PER_DEGREE = 69.1
 POINT_RADIUS = 4.5
 CROWDED_SEGMENTS = 1000
+EXPRESS_DETOUR = 1.4
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Basemap:
     lines: dict[str, str]
     crowded: bool
     towns: dict[str, tuple[float, float]]
-    labels: list[tuple[str, float, float]]
+    labels: list[Label]
     scale_miles: float
     scale_length: float
 
@@ -38,9 +40,9 @@ class Basemap:
 
 
 def round_step(value: float) -> float:
-    """The smallest of 1, 2 or 5 times a power of ten that is at least `value`."""
+    """The smallest of 1 to 5 times a power of ten that is at least `value`."""
     power = 10.0 ** math.floor(math.log10(value))
-    return next(step * power for step in (1, 2, 5, 10) if step * power >= value * (1 - 1e-9))
+    return next(step * power for step in (1, 2, 3, 4, 5, 10) if step * power >= value * (1 - 1e-9))
 
 
 def _stroke(points: Any) -> str:
@@ -54,6 +56,18 @@ def _path(shape: Any) -> str:
         return f"{start}{arc} {2 * POINT_RADIUS} 0{arc} {-2 * POINT_RADIUS} 0Z"
     rings = shapely.get_rings(shapely.get_parts(shape.simplify(0.2)))
     return "".join(_stroke(ring.coords[:-1]) + "Z" for ring in rings)
+
+
+def _line(strokes: np.ndarray) -> str:
+    """A line's path, without the shortcuts that its express trips would draw across the map."""
+    track = nx.Graph()
+    for start, end in sorted(strokes.round(1).tolist(), key=lambda ends: math.dist(*ends)):
+        ends, length = (tuple(start), tuple(end)), math.dist(start, end)
+        track.add_nodes_from(ends)
+        near = nx.single_source_dijkstra_path_length(track, ends[0], EXPRESS_DETOUR * length)
+        if ends[1] not in near:
+            track.add_edge(*ends, weight=length)
+    return "".join(map(_stroke, track.edges))
 
 
 def basemap(zones: pd.DataFrame, segments: pd.DataFrame) -> Basemap:
@@ -77,7 +91,7 @@ def basemap(zones: pd.DataFrame, segments: pd.DataFrame) -> Basemap:
     ends = [project(segments[[f"{end}_longitude", f"{end}_latitude"]]) for end in ("from", "to")]
     strokes = np.stack(ends, axis=1)
     seen = shapely.intersects(shapely.linestrings(strokes), shapely.box(0, 0, WIDTH, height))
-    drawn = pd.Series([_stroke(each) for each in strokes[seen]], segments["line"][seen], "str")
+    rows_by_line = segments.groupby("line").indices.items()
     named = [(shortened(town), x, y) for town, (x, y) in places.items()]
     scale_miles = round_step(WIDTH / 12 / per_mile)
     return Basemap(
@@ -85,10 +99,10 @@ def basemap(zones: pd.DataFrame, segments: pd.DataFrame) -> Basemap:
         height=height,
         zones=dict(zip(zones["zone"], map(_path, shapes), strict=True)),
         outlines="".join(map(_path, outlines)),
-        lines={str(line): "".join(parts) for line, parts in drawn.groupby(level=0)},
-        crowded=len(drawn) > CROWDED_SEGMENTS,
+        lines={str(line): _line(strokes[rows]) for line, rows in rows_by_line if seen[rows].any()},
+        crowded=seen.sum() > CROWDED_SEGMENTS,
         towns=places,
-        labels=list(spread(named, FONT, (2, 2, WIDTH - 2, height - 2), reach=7)),
+        labels=list(spread(named, FONT, (2, 2, WIDTH - 2, height - 2), reach=8)),
         scale_miles=scale_miles,
         scale_length=scale_miles * per_mile,
     )

@@ -17,6 +17,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+from matplotlib.transforms import Affine2D
 
 from assets.report.charts import BLUE, GREY, INK, ORANGE, Bars, Chart, Plot
 from assets.report.formats import Format
@@ -115,7 +116,7 @@ def _plot(chart: Plot, tip: Tip) -> Axes:
             named += [(shortened(label), x, y)] * (series.style == "named")
     axes.set(xlabel=chart.x_title, ylabel=chart.y_title, yscale="log" if chart.log else "linear")
     axes.margins(0.07, 0.1)
-    _ticks(axes.xaxis, chart.x_format, 5)
+    _ticks(axes.xaxis, chart.x_format, 6)
     if chart.log:
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
         axes.yaxis.set_minor_locator(NullLocator())
@@ -129,11 +130,15 @@ def _plot(chart: Plot, tip: Tip) -> Axes:
 
 
 def _name_points(axes: Axes, named: list[tuple[str, float, float]]) -> None:
-    to_points = axes.transData + axes.figure.dpi_scale_trans.inverted()
+    from_points = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans
     axes.autoscale_view()
-    points = [(label, *(72 * to_points.transform((x, y)))) for label, x, y in named]
-    for label, x, y in spread(points, FONT - 1, (72, 44, WIDTH, PLOT_HEIGHT)):
-        axes.figure.text(x / WIDTH, y / PLOT_HEIGHT, label, size=FONT - 1, ha="center", va="center")
+    to_points = axes.transData - from_points
+    points = [(text, *to_points.transform((x, y))) for text, x, y in named]
+    for label in spread(points, FONT - 1, (72, 44, WIDTH, PLOT_HEIGHT)):
+        place: dict[str, Any] = {"ha": "center", "va": "center", "transform": from_points}
+        axes.text(label.x, label.y, label.text, size=FONT - 1, **place)
+        x, y = zip(*label.leader, strict=True)
+        axes.add_artist(Line2D(x, y, color=GREY, lw=0.6, transform=from_points, clip_on=False))
 
 
 @contextmanager

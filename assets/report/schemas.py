@@ -1,6 +1,7 @@
 """The tables that break the results down for the report."""
 
 from assets.fares.schemas import REGIME
+from assets.routes.schemas import MODE
 from assets.sources.gtfs.schemas import FEED
 from assets.tables import Column, Table
 
@@ -77,6 +78,7 @@ TYPICAL_TRIPS = Table(
         Column("type_id", "text", "The passenger type."),
         Column("route_id", "text", "Its route."),
         Column("trip", "text", "Its towns, or else its `type_id`."),
+        MODE,
         Column("operators", "text", "Who runs the route, joined by ` + `."),
         Column("drive_miles", "number", "Road distance.", "miles", minimum=0),
         Column("discounted", "boolean", "The alliance discounts it."),

@@ -9,6 +9,7 @@ from assets.fares.outcomes import Solved
 from assets.report.changes import TOWN_PAIR, baselines
 
 TRIPS_BETWEEN_TOWNS = 3
+MODE_ORDER = ("transit", "hybrid", "mod")
 
 
 def _chosen_trips(labelled: LabelledMarket) -> pd.Series:
@@ -38,11 +39,15 @@ def typical_trips(case: Case, labelled: LabelledMarket, solved: list[Solved]) ->
         best: dict[str, int] = {}
         for route in routes[np.argsort(-market.utility[routes], kind="stable")]:
             best.setdefault(" + ".join(np.array(case.operators)[market.uses[route]]), route)
-        for operators, route in sorted(best.items(), key=lambda each: market.uses[each[1]].sum()):
+        for operators, route in sorted(
+            best.items(), key=lambda each: (MODE_ORDER.index(case.route_modes[each[1]]), each[0])
+        ):
             rows[route] = (trip, operators, market.drive_miles[market.route_type[route]])
     chosen = list(rows)
     trips = pd.DataFrame(rows.values(), chosen, ["trip", "operators", "drive_miles"])
-    trips = trips.join(labelled.routes[["type_id", "route_id"]]).assign(current_price=np.nan)
+    trips = trips.join(labelled.routes[["type_id", "route_id", "mode"]]).assign(
+        current_price=np.nan
+    )
     parts = []
     for each in solved:
         settings = baselines(case, each) | {"allied": each.allied}

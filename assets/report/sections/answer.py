@@ -10,21 +10,23 @@ from assets.report.blocks import (
     Change,
     Columns,
     Grid,
+    Note,
     Number,
     Text,
     numbers,
 )
-from assets.report.charts import BLUE, GREEN, ORANGE, Bars, Series
+from assets.report.charts import Bars, Series
 from assets.report.formats import FARE, Format, rate
 from assets.report.run import Record, Run
-from assets.report.sections.wording import discount_in_words, fare_in_words, goal, proof
+from assets.report.sections.wording import (
+    MODES,
+    capped_fares,
+    discount_in_words,
+    fare_in_words,
+    goal,
+    proof,
+)
 from assets.report.words import listing, moved, sentences
-
-MODES = {
-    "transit_riders": ("Transit", BLUE),
-    "hybrid_riders": ("On-demand with transit", GREEN),
-    "mod_riders": ("On-demand", ORANGE),
-}
 
 
 def answer(run: Run) -> list[Block]:
@@ -38,18 +40,23 @@ def _answer(run: Run, regime: str) -> Iterator[Block]:
     for baseline in run.baselines:
         yield Text(_comparison(run, regime, baseline))
     yield proof(run, regime)
+    if capped := capped_fares(run, regime, "allied"):
+        cause = f"The scenario allows nothing higher for {listing(capped)}."
+        yield Note("On a cap.", f"{cause} A higher cap may change the answer.", "plain")
     outcomes = {run.label(regime, each): run.outcome(regime, each) for each in run.settings}
     yield Columns([_grid(run, regime), riders_by_mode("Riders by mode", outcomes, run.count)])
 
 
 def _recommendation(run: Run, regime: str) -> str:
-    fares = listing(
-        f"{fare_in_words(run.fare(regime, 'allied', name))} on {name}"
+    agency, *partners = (
+        f"{fare_in_words(run.fare(regime, 'allied', name))} for "
+        + ("transit" if name == run.agency else f"on-demand rides with {name}")
         for name in (run.agency, *run.partners)
     )
     discount_rate = run.outcome(regime)["discount_rate"]
     discount = discount_in_words(run, discount_rate, len(run.discounted(regime)))
-    return f"Charge {fares}, with {discount}."
+    fares = ", and ".join([agency, *partners])
+    return sentences(f"Charge {fares}.", f"Give {discount}." * bool(run.partners))
 
 
 def _comparison(run: Run, regime: str, baseline: str) -> str:
@@ -62,7 +69,8 @@ def _comparison(run: Run, regime: str, baseline: str) -> str:
 
     def money(operator: str) -> str:
         gain = run.profit(regime, "allied", operator) - run.profit(regime, baseline, operator)
-        who = "the agency" if operator == run.agency else operator
+        partner = "the partner" if len(run.partners) == 1 else operator
+        who = "the agency" if operator == run.agency else partner
         return f"{who} {moved(gain, run.dollars, 'gains {}', 'loses {}', 'earns the same')}"
 
     riders, miles = percent("riders"), percent("vmt")
@@ -141,7 +149,8 @@ def _grid(run: Run, regime: str) -> Grid:
 def riders_by_mode(title: str, outcomes: Mapping[str, Record], show: Format) -> Bars:
     """With a percentage format, as shares of all travelers."""
     series = []
-    for column, (name, color) in MODES.items():
+    for mode, (name, color) in MODES.items():
+        column = f"{mode}_riders"
         values = [
             each[column] / (each["travelers"] if show.percent else 1) for each in outcomes.values()
         ]

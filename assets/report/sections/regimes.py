@@ -1,15 +1,16 @@
 """The regimes side by side."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
 
 from assets.report.blocks import Block, Cell, Columns, Grid, Text, numbers
 from assets.report.charts import Bars, Series
 from assets.report.formats import COUNT, FARE, PERCENT, Format
 from assets.report.run import Run, marked
-from assets.report.sections.answer import MODES, riders_by_mode
+from assets.report.sections.answer import riders_by_mode
 from assets.report.sections.frontier import frontier
 from assets.report.sections.terms import FARE_PARTS
+from assets.report.sections.wording import MODES
+from assets.report.words import AGAINST, listing, sentences
 
 MOST_ABREAST = 5
 
@@ -44,59 +45,54 @@ def _label(run: Run, regime: str) -> str:
 
 
 def _finding(run: Run) -> str:
-    def best(metric: str, sign: int = 1) -> tuple[str, float]:
-        regime = max(run.regimes, key=lambda each: sign * run.outcome(each)[metric])
-        return f"“{run.regime_label(regime)}”", run.outcome(regime)[metric]
-
-    (richest, profit), (busiest, riders) = best("profit"), best("riders")
-    (greenest, miles), (kindest, _) = best("vmt", -1), best("consumer_surplus")
-    return (
-        f"A regime is one set of priorities. The alliance earns most under {richest} "
-        f"({run.dollars(profit)}), carries most riders under {busiest} ({run.count(riders)}), "
-        f"leaves least driving under {greenest} ({run.count(miles)} miles) and does most for "
-        f"passengers under {kindest}."
+    feats = {
+        "profit": "earns most",
+        "riders": "carries the most riders",
+        "vmt": "leaves the least driving",
+        "consumer_surplus": "does most for passengers",
+    }
+    wins: dict[str, list[str]] = {}
+    for metric, feat in feats.items():
+        values = {run.regime_label(regime): run.outcome(regime)[metric] for regime in run.regimes}
+        best = (min if metric == "vmt" else max)(values, key=values.__getitem__)
+        wins.setdefault(best, []).append(feat)
+    return sentences(
+        "A regime is one set of priorities.",
+        *(f"Under “{regime}” the alliance {listing(won)}." for regime, won in wins.items()),
     )
 
 
 def _grid(run: Run, names: list[str]) -> Grid:
-    rows: list[list[Cell]] = []
+    today = [(names[0], "current")] * run.scenario.has_current_fares
+    columns = [*today, *((regime, "allied") for regime in names)]
+    outcomes = [run.outcome(*column) for column in columns]
+    rows: list[list[Cell]] = [["Fares"]]
 
-    def add(label: str, value: Callable[[str], object], show: Format) -> None:
-        rows.append([label, *numbers(map(value, names), show)])
+    def add(label: str, values: Iterable[object], show: Format) -> None:
+        """Values for the regimes alone leave today's cell blank."""
+        cells = numbers(values, show)
+        rows.append([label, *numbers([None] * (len(columns) - len(cells)), show), *cells])
 
-    def outcome(column: str, regime: str) -> float:
-        return float(run.outcome(regime)[column])
-
-    def share(column: str, regime: str) -> float:
-        return outcome(column, regime) / run.travelers
-
-    def fare(operator: str, column: str, regime: str) -> object:
-        return run.fare(regime, "allied", operator)[column]
-
-    def transfer(operator: str, regime: str) -> object:
-        return run.row("allocation", regime=regime, operator=operator)["transfer"]
-
-    rows.append(["Fares"])
     for name in run.operators:
-        for column, part in FARE_PARTS.items():
-            add(f"{run.role(name)} {part}", partial(fare, name, column), FARE)
-    add("Discount", lambda r: outcome("discount_rate", r) if run.discounted(r) else None, PERCENT)
-    add("Categories discounted", lambda regime: len(run.discounted(regime)), COUNT)
+        for key, part in FARE_PARTS.items():
+            add(f"{run.role(name)} {part}", (run.fare(*each, name)[key] for each in columns), FARE)
+    rates = (run.outcome(r)["discount_rate"] if run.discounted(r) else None for r in names)
+    add("Discount", rates, PERCENT)
+    add("Categories discounted", (len(run.discounted(regime)) for regime in names), COUNT)
     rows.append(["Travel"])
-    add("Riders", partial(outcome, "riders"), run.count)
-    for column, (mode, _) in MODES.items():
-        if any(outcome(column, regime) for regime in run.regimes):
-            add(f"{mode} share", partial(share, column), PERCENT)
-    add("Miles driven (VMT)", partial(outcome, "vmt"), run.count)
-    benefit = partial(run.change, baseline=run.baselines[0], metric="consumer_surplus")
-    against = "today" if run.scenario.has_current_fares else "no alliance"
-    add(f"Passenger benefit, against {against}", benefit, run.dollars.signed)
+    add("Riders", (each["riders"] for each in outcomes), run.count)
+    for mode, (label, _) in MODES.items():
+        if any(riders := [each[f"{mode}_riders"] for each in outcomes]):
+            add(f"{label} share", (each / run.travelers for each in riders), PERCENT)
+    add("Miles driven (VMT)", (each["vmt"] for each in outcomes), run.count)
+    benefits = (run.change(regime, run.baselines[0], "consumer_surplus") for regime in names)
+    add(f"Passenger benefit, against {AGAINST[run.baselines[0]]}", benefits, run.dollars.signed)
     rows.append(["Money"])
     for name in run.operators:
-        profit = partial(run.profit, setting="allied", operator=name)
-        add(f"{run.role(name)} profit", profit, run.dollars)
+        add(f"{run.role(name)} profit", (run.profit(*each, name) for each in columns), run.dollars)
     for name in run.partners:
-        add(f"Agency pays {name}", partial(transfer, name), run.dollars)
-    header = ["", *(_label(run, regime) for regime in names)]
+        paid = (run.row("allocation", regime=r, operator=name)["transfer"] for r in names)
+        add(f"Agency pays {name}", paid, run.dollars)
+    header = ["", *["Today"] * len(today), *(_label(run, regime) for regime in names)]
     note = "A negative payment goes from the partner to the agency." * bool(run.partners)
     return Grid("The alliance under each regime", header, rows, note)

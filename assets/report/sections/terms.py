@@ -6,7 +6,7 @@ from itertools import groupby
 from assets.report.blocks import Block, Cell, Columns, Grid, Items, Number, Text, numbers
 from assets.report.formats import FARE, MILES, PERCENT, rate
 from assets.report.run import Run
-from assets.report.sections.wording import LIMITS, discount_in_words, worth
+from assets.report.sections.wording import LIMITS, MODES, discount_in_words, worth
 from assets.report.words import capital, counted, listing, moved, sentences
 
 FARE_PARTS = {"base_fare": "base fare", "markup_per_mile": "per mile"}
@@ -17,12 +17,13 @@ def terms(run: Run) -> list[Block]:
 
 
 def _terms(run: Run, regime: str) -> Iterator[Block]:
-    yield Columns([_fares(run, regime), *_trips(run, regime)])
+    yield Text(_money_in_words(run, regime))
+    yield Columns([_fares(run, regime), _money(run, regime), *_limits(run, regime)])
     yield from _publishable(run, regime)
     yield from _discounts(run, regime)
-    yield Text("The money", "heading")
-    yield Text(_money_in_words(run, regime))
-    yield Columns([*_money(run, regime), *_limits(run, regime)])
+    if trips := list(_trips(run, regime)):
+        yield Text("Prices of typical trips", "heading")
+        yield Columns(trips)
 
 
 def _fares(run: Run, regime: str) -> Grid:
@@ -55,17 +56,20 @@ def _fares(run: Run, regime: str) -> Grid:
 
 
 def _trips(run: Run, regime: str) -> Iterator[Grid]:
-    rows: list[list[Cell]] = []
-    trips = run.rows("typical_trips", regime=regime)
-    for (trip, miles), routes in groupby(trips, lambda row: (row["trip"], row["drive_miles"])):
-        rows.append([f"{trip}, {MILES(miles)}"])
-        for route in routes:
-            prices = numbers((route[f"{setting}_price"] for setting in run.settings), FARE)
-            rows.append([route["operators"] + " (discounted)" * route["discounted"], *prices])
-    if rows:
-        header = ["", *(run.label(regime, setting) for setting in run.settings)]
-        note = "One way, for a busy commute of each kind. Miles are by road."
-        yield Grid("Prices of typical trips", header, rows, note, strong=len(run.settings))
+    header = ["One way", *(run.label(regime, setting) for setting in run.settings)]
+    for _, found in groupby(run.rows("typical_trips", regime=regime), lambda row: row["type_id"]):
+        routes = list(found)
+        rows: list[list[Cell]] = [
+            [
+                (MODES[route["mode"]][0] if len(run.operators) <= 2 else route["operators"])
+                + " (discounted)" * route["discounted"],
+                *numbers((route[f"{setting}_price"] for setting in run.settings), FARE),
+            ]
+            for route in routes
+        ]
+        miles = routes[0]["drive_miles"]
+        title = routes[0]["trip"] + f", {MILES(miles)} by road" * bool(miles)
+        yield Grid(title, header, rows, strong=len(run.settings))
 
 
 def _publishable(run: Run, regime: str) -> Iterator[Block]:
@@ -104,9 +108,9 @@ def _discounts(run: Run, regime: str) -> Iterator[Block]:
         riders, given = (sum(row[key] for row in used) for key in ("riders", "discount_given"))
         yield Text("Which trips are discounted", "heading")
         yield Text(
-            f"In {counted(len(categories), 'category', 'categories')}, trips with an on-demand "
-            f"leg{' run wholly by members' * bool(run.outsiders)} get "
-            f"{rate(run.outcome(regime)['discount_rate'])} off. That reaches "
+            f"In {counted(len(categories), 'category', 'categories')}, eligible trips get "
+            f"{rate(run.outcome(regime)['discount_rate'])} off the whole price: those with an "
+            f"on-demand leg{', run wholly by members' * bool(run.outsiders)}. That reaches "
             f"{run.count(riders)} riders and takes {run.dollars(given)} off their fares."
         )
         yield Items(categories, "tags")
@@ -127,7 +131,7 @@ def _money_in_words(run: Run, regime: str) -> str:
             "No payment is needed.",
         )
         parts.append(
-            f"The partner {name} is guaranteed {guarantee}, which it would earn with no "
+            f"The partner, {name}, is guaranteed {guarantee}, which it would earn with no "
             f"alliance{extra}. {payment}"
         )
     ends = moved(
@@ -140,29 +144,32 @@ def _money_in_words(run: Run, regime: str) -> str:
     return sentences(*parts, ends)
 
 
-def _money(run: Run, regime: str) -> Iterator[Grid]:
+def _money(run: Run, regime: str) -> Grid:
     members = (run.agency, *run.partners)
     keys = [{"regime": regime, "operator": name} for name in members]
     accounts = [
         run.row("operator_outcomes", setting="allied", **key) | run.row("allocation", **key)
         for key in keys
     ]
-    lines = {
-        "Fares collected": ("revenue", run.dollars),
-        "Marginal costs": ("cost", run.dollars),
-        "Receives (+) or pays (-)": ("transfer", run.dollars.signed),
-        "Profit in the alliance": ("allocated_profit", run.dollars),
-        f"Profit with {run.against(regime, 'noncooperative')}": (
-            "noncooperative_profit",
-            run.dollars,
-        ),
-    }
-    shown = list(lines.items()) if run.partners else list(lines.items())[:2]
+    lines = [
+        ("Fares collected", "revenue", run.dollars),
+        ("Less marginal costs", "cost", run.dollars),
+        ("Receives (+) or pays (-)", "transfer", run.dollars.signed),
+        ("Profit in the alliance", "allocated_profit", run.dollars),
+        (f"With {run.against(regime, 'noncooperative')}", "noncooperative_profit", run.dollars),
+    ]
+    if not run.partners:
+        lines = [*lines[:2], ("Profit", "allocated_profit", run.dollars)]
     rows = [
         [label, *numbers((account[column] for account in accounts), show)]
-        for label, (column, show) in shown
+        for label, column, show in lines
     ]
-    yield Grid("Who ends up with what", ["", *map(run.role, members)], rows)
+    rule = (
+        "Each partner gets what it would earn with no alliance, plus an equal share of any gain "
+        "in the members' joint profit. The agency gets the rest, and so bears any shortfall."
+    )
+    header = ["", *map(run.role, members)]
+    return Grid("Who ends up with what", header, rows, rule * bool(run.partners))
 
 
 def _limits(run: Run, regime: str) -> Iterator[Grid]:

@@ -9,14 +9,10 @@ from assets.report.charts import Plot, Series
 from assets.report.formats import COUNT, DECIMAL, FARE, GAP, PERCENT, rate
 from assets.report.run import EVIDENCE, Record, Run
 from assets.report.sections.inputs import inputs, omissions
-from assets.report.sections.wording import room_left
+from assets.report.sections.wording import EQUIVALENT, capped_fares, room_left
 from assets.report.words import SETTINGS, capital, counted, listing, sentences
 
 STATUS = {"proven": "Proven", "gap_open": "Not proven", "heuristic": "Not proven: none tried"}
-CAPS = {
-    "base_fare_on_cap": ("base_fare", "base fare"),
-    "markup_on_cap": ("markup_per_mile", "rate per mile"),
-}
 MOST_DOTS = 40
 
 
@@ -58,15 +54,6 @@ def _demand(run: Run) -> Iterator[Block]:
         yield Grid("Calibration", ["Target", "Observed", "Before fitting", "Fitted"], rows)
 
 
-def capped_fares(run: Run, regime: str, setting: str) -> list[str]:
-    return [
-        f"the {part} of {row['operator']} ({FARE(row[column])})"
-        for row in run.rows("fares", regime=regime, setting=setting)
-        for flag, (column, part) in CAPS.items()
-        if row[flag]
-    ]
-
-
 def _caps(run: Run) -> Iterator[Block]:
     rows: list[list[Cell]] = []
     allowed = run.scenario.discount
@@ -84,7 +71,7 @@ def _caps(run: Run) -> Iterator[Block]:
         return
     yield Text(
         "These sit at the highest value that the scenario allows. There the cap sets the figure, "
-        "not the model, and another cap would give another answer."
+        "not the model, and another cap could give another answer."
     )
     yield Grid("On a cap", ["Regime", "Setting", "What"], rows)
 
@@ -100,10 +87,13 @@ def _solver(run: Run) -> Iterator[Block]:
     rows: list[list[Cell]] = []
     for regime in run.regimes:
         allied = run.outcome(regime)
-        room = capital(room_left(run, regime)) if pd.notna(allied["gap"]) else "Not known"
+        room = room_left(run, regime).removeprefix(EQUIVALENT) if pd.notna(allied["gap"]) else "–"
         rows.append([regime, STATUS[allied["status"]], room, Number(allied["gap"], GAP)])
-    header = ["Regime", "Optimal?", "Most that other fares could add", "Gap"]
-    note = "The gap is per traveler and per unit of the regime's largest weight."
+    header = ["Regime", "Optimal?", "Beatable by at most", "Gap"]
+    note = (
+        "Where a regime has several goals, its weights convert them to the one named. The gap is "
+        "the same margin per traveler, over the regime's largest weight."
+    )
     yield Columns([*_convergence(run), Grid("The alliance's fares", header, rows, note)])
     for setting, table in EVIDENCE.items():
         if run.has(table):

@@ -1,17 +1,18 @@
 """How fares, goals, limits and proofs are put into words, wherever they come up."""
 
 from assets.report.blocks import Note
-from assets.report.formats import FARE, PRECISE, Format, rate
+from assets.report.charts import BLUE, GREEN, ORANGE
+from assets.report.formats import FARE, Format, rate
 from assets.report.run import Record, Run
 from assets.report.words import counted, listing, sentences
 
-# By weight: the goal in a word, and what one unit of it is.
+# By weight: the goal in a word, one unit of it, and what follows an amount of it.
 GOALS = {
-    "profit": ("profit", "dollar of profit"),
-    "surplus": ("passenger benefit", "dollar of passenger benefit"),
-    "vmt": ("less driving", "mile not driven"),
-    "riders": ("ridership", "rider"),
-    "passengers": ("passenger utility", "unit of passenger utility"),
+    "profit": ("profit", "dollar of profit", "of profit"),
+    "surplus": ("passenger benefit", "dollar of passenger benefit", "of passenger benefit"),
+    "vmt": ("less driving", "mile not driven", "miles not driven"),
+    "riders": ("ridership", "rider", "riders"),
+    "passengers": ("passenger utility", "unit of passenger utility", "units of passenger utility"),
 }
 LIMITS = {
     "min_profit": "Alliance profit of at least",
@@ -20,6 +21,16 @@ LIMITS = {
     "min_riders": "Riders of at least",
     "max_price_increase": "Price rises of at most",
 }
+MODES = {
+    "transit": ("Transit", BLUE),
+    "hybrid": ("Transit + on-demand", GREEN),
+    "mod": ("On-demand", ORANGE),
+}
+CAPS = {
+    "base_fare_on_cap": ("base_fare", "base fare"),
+    "markup_on_cap": ("markup_per_mile", "rate per mile"),
+}
+EQUIVALENT = "the equivalent of "
 
 
 def _weights(run: Run, regime: str) -> dict[str, float]:
@@ -47,29 +58,34 @@ def fare_in_words(fare: Record) -> str:
     return " plus ".join(parts) or "nothing"
 
 
+def capped_fares(run: Run, regime: str, setting: str) -> list[str]:
+    return [
+        f"the {part} of {row['operator']} ({FARE(row[column])})"
+        for row in run.rows("fares", regime=regime, setting=setting)
+        for flag, (column, part) in CAPS.items()
+        if row[flag]
+    ]
+
+
 def discount_in_words(run: Run, discount_rate: float, categories: int) -> str:
     if not categories:
         return "no discount"
-    offered = counted(run.row("demand_summary")["categories"], "category", "categories")
-    return f"{rate(discount_rate)} off in {categories} of {offered} of trips"
+    offered = run.row("demand_summary")["categories"]
+    where = f"{categories} of {offered} trip categories"
+    if categories == offered:
+        where = "every trip category" if offered > 1 else "the one trip category"
+    return f"{rate(discount_rate)} off in {where}"
 
 
 def worth(run: Run, regime: str, objective: float, bound: bool = False) -> str:
     """An amount of a regime's objective, in the first thing that the regime has a weight on."""
     weights = _weights(run, regime)
     key, weight = next(iter(weights.items()))
-    in_dollars = key in ("profit", "surplus")
-    show = run.dollars if in_dollars else run.count
-    if bound and objective / weight < 0.01:
-        show = Format(PRECISE.digits, show.prefix)
-    amount = show(show.rounded_up(objective / weight) if bound else objective / weight)
-    unit = GOALS[key][1]
-    unit = unit.removeprefix("dollar ") if in_dollars else " ".join(_plural(*unit.split()))
-    return f"{'the equivalent of ' * (len(weights) > 1)}{amount} {unit}"
-
-
-def _plural(noun: str, *rest: str) -> tuple[str, ...]:
-    return (f"{noun}s", *rest)
+    show, amount = run.dollars if key in ("profit", "surplus") else run.count, objective / weight
+    if amount < 10:
+        show = Format(4 if amount < 0.01 else 2, show.prefix)
+    amount = show.rounded_up(amount) if bound else amount
+    return f"{EQUIVALENT * (len(weights) > 1)}{show(amount)} {GOALS[key][2]}"
 
 
 def room_left(run: Run, regime: str) -> str:
@@ -93,9 +109,7 @@ def proof(run: Run, regime: str) -> Note:
         f"{room_left(run, regime)}{given}."
     )
     if status == "proven":
-        caveat = (
-            "The proof is about the model: it does not say that travelers will act as modelled."
-        )
+        caveat = "That holds in the model: it does not prove that travelers act as modelled."
         return Note("Proven optimal.", sentences(claim, caveat), "proven")
     ended = "The search ended before it closed the gap."
     return Note("Not proven optimal.", sentences(ended, claim))
