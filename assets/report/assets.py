@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from assets.demand.schemas import CALIBRATION, COEFFICIENTS, DEMAND_SUMMARY
@@ -11,10 +13,10 @@ from assets.region.schemas import TOWNS
 from assets.report import schemas
 from assets.sources.data_quality import DATA_QUALITY, INPUT_FILES
 from assets.sources.gtfs.schemas import TRANSIT_FEEDS
-from assets.steps import Step, StepContext, Tables, step
+from assets.steps import Display, Step, StepContext, Tables, step
 
 if TYPE_CHECKING:
-    pass
+    import pandas as pd
 
 
 @step(
@@ -106,3 +108,19 @@ def write_report(context: StepContext) -> Tables:
 
 
 STEPS: tuple[Step, ...] = (break_down, transit_modes, write_report)
+
+
+def _display(table: str, frame: pd.DataFrame) -> Display:
+    from assets.report.displays import display
+
+    return display(table, frame)
+
+
+DISPLAYS: dict[str, Callable[[pd.DataFrame], Display]] = {
+    table: partial(_display, table)
+    for table in (
+        *("fares", "discounts", "outcomes", "allocation", "equilibrium", "town_changes"),
+        *("frontier", "rounded_fares", "proposals", "equity_designs", "sweep", "periods"),
+        *("uncertainty", "fleet", "coalitions", "costs"),
+    )
+}

@@ -71,8 +71,8 @@ class Grid(Block):
 
     @property
     def is_wide(self) -> bool:
-        """Too wide for a phone, where it should scroll rather than be squeezed."""
-        return len(self.header) > 5 or len(self.header) - len(self.numeric) > 3
+        """Too wide for half a page. On a phone it should scroll rather than be squeezed."""
+        return len(self.header) > 6 or len(self.header) - len(self.numeric) > 3
 
 
 @dataclass(frozen=True)

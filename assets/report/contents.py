@@ -9,10 +9,10 @@ from assets.report.sections.answer import answer
 from assets.report.sections.inputs import data_caveat
 from assets.report.sections.places import places
 from assets.report.sections.regimes import regimes
-from assets.report.sections.studies import studies
 from assets.report.sections.terms import terms
 from assets.report.sections.towns import towns
 from assets.report.sections.trust import trust
+from assets.report.studies.section import studies
 from assets.report.words import counted, listing, sentences
 from assets.scenario.operators import PLACEHOLDER_OPERATORS
 

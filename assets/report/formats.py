@@ -53,6 +53,7 @@ DECIMAL = Format(2)
 PRECISE = Format(4)
 GAP = Format(5)
 PERCENT = Format(1, percent=True)
+WHOLE_PERCENT = Format(percent=True)
 MILES = Format(1, suffix=" mi")
 
 

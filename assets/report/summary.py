@@ -9,12 +9,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-SETTINGS = {"current": "Today", "noncooperative": "No alliance", "allied": "Alliance"}
+from assets.report.formats import FARE, rate, totals
+from assets.report.words import SETTINGS, sentences
 
-
-def _amount(value: float, sign: str = "") -> str:
-    digits = 2 if abs(value) < 100 else 0
-    return f"{'-' if round(value, digits) < 0 else ''}{sign}{abs(value):,.{digits}f}"
+EQUILIBRIA = {"equilibrium": "fares with no alliance", "outsider_equilibrium": "outsiders' fares"}
 
 
 def _proof(allied: Any) -> str:
@@ -35,8 +33,17 @@ def _regime_table(regime: str, read: Callable[[str], pd.DataFrame]) -> Table:
     profits |= {(name, "allied"): kept for name, kept in allocation["allocated_profit"].items()}
     settings = [each for each in SETTINGS if each in outcomes.index]
     allied, names = outcomes.loc["allied"], operators["operator"].unique()
+    dollars, count = totals(allied["travelers"])
 
-    table = Table(box=box.SIMPLE_HEAD, caption=_proof(allied), caption_justify="left")
+    caption = sentences(
+        _proof(allied),
+        *(
+            f"The {whose} are NOT verified to be an equilibrium."
+            for name, whose in EQUILIBRIA.items()
+            if not read(name)["verified"].all()
+        ),
+    )
+    table = Table(box=box.SIMPLE_HEAD, caption=caption, caption_justify="left")
     table.add_column(Text(f"Regime: {regime}"))
     for setting in settings:
         table.add_column(SETTINGS[setting], justify="right")
@@ -51,27 +58,27 @@ def _regime_table(regime: str, read: Callable[[str], pd.DataFrame]) -> Table:
         add(label, lambda setting: show(values[setting]))
 
     for name in names:
-        add_by_setting(f"{name}: base fare", fares["base_fare"][name], "${:,.2f}".format)
-        add_by_setting(f"{name}: per mile", fares["markup_per_mile"][name], "${:,.2f}".format)
+        add_by_setting(f"{name}: base fare", fares["base_fare"][name], FARE)
+        add_by_setting(f"{name}: per mile", fares["markup_per_mile"][name], FARE)
     active = int(discounts["active"].sum())
-    allied_only("Discount", f"{allied['discount_rate']:.0%}" if active else "none")
+    allied_only("Discount", rate(allied["discount_rate"]) if active else "none")
     allied_only("Categories discounted", f"{active} of {len(discounts)}")
     table.add_section()
-    add_by_setting("Riders", outcomes["riders"], _amount)
-    add_by_setting("Miles driven (VMT)", outcomes["vmt"], _amount)
+    add_by_setting("Riders", outcomes["riders"], count)
+    add_by_setting("Miles driven (VMT)", outcomes["vmt"], count)
     table.add_section()
     for name in names:
         own = {setting: profits[name, setting] for setting in settings}
-        add_by_setting(f"{name}: profit", own, lambda value: _amount(value, "$"))
+        add_by_setting(f"{name}: profit", own, dollars)
     for partner in operators.query("member and kind == 'mod'")["operator"].unique():
         transfer = allocation["transfer"][partner]
         label = f"Agency pays {partner}" if transfer >= 0 else f"{partner} pays agency"
-        allied_only(label, _amount(abs(transfer), "$"))
+        allied_only(label, dollars(abs(transfer)))
     return table
 
 
 def print_summary(read_table: Callable[[str], pd.DataFrame], console: Console) -> None:
-    names = ("outcomes", "fares", "operator_outcomes", "allocation", "discounts")
+    names = ("outcomes", "fares", "operator_outcomes", "allocation", "discounts", *EQUILIBRIA)
     tables = {name: read_table(name) for name in names}
     for regime in tables["outcomes"]["regime"].unique():
         own = {name: table[table["regime"] == regime] for name, table in tables.items()}

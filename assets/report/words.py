@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from assets.report.formats import COUNT, Format
+from assets.report.formats import COUNT, FARE, Format
 
 SETTINGS = {"current": "Today", "noncooperative": "No alliance", "allied": "Alliance"}
 AGAINST = {"current": "today", "noncooperative": "no alliance"}
@@ -24,6 +24,10 @@ def moved(change: float, show: Format, up: str, down: str, same: str) -> str:
     """The phrase for the direction of a change, with its size in the place of `{}`."""
     shown = show.shown(change)
     return (up if shown > 0 else down if shown < 0 else same).format(show(abs(change)))
+
+
+def fate(benefit: float) -> str:
+    return moved(benefit, FARE, "gains {}", "loses {}", "neither gains nor loses")
 
 
 def capital(text: str) -> str:

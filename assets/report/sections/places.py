@@ -5,7 +5,7 @@ from functools import partial
 
 from assets.report.basemap import Basemap, basemap
 from assets.report.blocks import Block, Cell, Columns, Grid, Number
-from assets.report.formats import FARE, PERCENT, Format
+from assets.report.formats import FARE, PERCENT, WHOLE_PERCENT, Format
 from assets.report.maps import Map, arrow, shading
 from assets.report.run import Run
 from assets.report.words import sentences
@@ -50,7 +50,7 @@ def _changes(base: Basemap, run: Run, regime: str) -> Iterator[Map]:
     )
     same = "What the same riders would pay for the same routes, discounts included."
     yield shaded("Change in riders", "riders_change", run.count, True, key)
-    yield shaded("Change in price", "price_change", Format(percent=True), False, same)
+    yield shaded("Change in price", "price_change", WHOLE_PERCENT, False, same)
 
 
 def _discounted_pairs(base: Basemap, run: Run, regime: str) -> Map:

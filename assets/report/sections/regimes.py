@@ -8,8 +8,7 @@ from assets.report.formats import COUNT, FARE, PERCENT, Format
 from assets.report.run import Run, marked
 from assets.report.sections.answer import riders_by_mode
 from assets.report.sections.frontier import frontier
-from assets.report.sections.terms import FARE_PARTS
-from assets.report.sections.wording import MODES
+from assets.report.sections.wording import FARE_PARTS, MODES
 from assets.report.words import AGAINST, listing, sentences
 
 MOST_ABREAST = 5

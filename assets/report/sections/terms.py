@@ -6,10 +6,8 @@ from itertools import groupby
 from assets.report.blocks import Block, Cell, Columns, Grid, Items, Number, Text, numbers
 from assets.report.formats import FARE, MILES, PERCENT, rate
 from assets.report.run import Run
-from assets.report.sections.wording import LIMITS, MODES, discount_in_words, worth
+from assets.report.sections.wording import FARE_PARTS, LIMITS, MODES, discount_in_words, worth
 from assets.report.words import capital, counted, listing, moved, sentences
-
-FARE_PARTS = {"base_fare": "base fare", "markup_per_mile": "per mile"}
 
 
 def terms(run: Run) -> list[Block]:

@@ -8,7 +8,7 @@ from assets.report.blocks import Block, Cell, Columns, Grid, Number, Text
 from assets.report.charts import Bars, Plot, Series
 from assets.report.formats import DOLLARS, FARE, PERCENT
 from assets.report.run import Record, Run
-from assets.report.words import capital, counted, moved, sentences
+from assets.report.words import capital, counted, fate, sentences
 
 BENEFIT = "surplus_change_per_traveler"
 BANDS = ["low", "middle", "high"]
@@ -47,14 +47,10 @@ def _towns(run: Run, regime: str) -> Iterator[Block]:
         yield _grid(run, title, "segment", [segments[name] for name in names])
 
 
-def _fate(benefit: float) -> str:
-    return moved(benefit, FARE, "gains {}", "loses {}", "neither gains nor loses")
-
-
 def _tally(rows: list[Record]) -> str:
     """`rows` are from the best off to the worst."""
     best, worst = rows[0], rows[-1]
-    first = f"the average traveler from {best['town']} {_fate(best[BENEFIT])}"
+    first = f"the average traveler from {best['town']} {fate(best[BENEFIT])}"
     if len(rows) == 1:
         return f"{first}."
     gain, lose = (sum(sign * FARE.shown(row[BENEFIT]) > 0 for row in rows) for sign in (1, -1))
@@ -63,7 +59,7 @@ def _tally(rows: list[Record]) -> str:
         tally = f"{'gain' if gain else 'lose'} in every town"
     return (
         f"travelers {tally}. At best, {first} a trip; at worst, one from {worst['town']} "
-        f"{_fate(worst[BENEFIT])}."
+        f"{fate(worst[BENEFIT])}."
     )
 
 
@@ -76,8 +72,8 @@ def _rich_and_poor(by_income: list[Record]) -> str:
         for rows in (by_income[:half], by_income[-half:])
     )
     return (
-        f"In the {half} towns with the lowest incomes the average traveler {_fate(poor)}, and in "
-        f"the {half} with the highest {_fate(rich)}."
+        f"In the {half} towns with the lowest incomes the average traveler {fate(poor)}, and in "
+        f"the {half} with the highest {fate(rich)}."
     )
 
 

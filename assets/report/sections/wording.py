@@ -1,5 +1,7 @@
 """How fares, goals, limits and proofs are put into words, wherever they come up."""
 
+from collections.abc import Sequence
+
 from assets.report.blocks import Note
 from assets.report.charts import BLUE, GREEN, ORANGE
 from assets.report.formats import FARE, Format, rate
@@ -26,6 +28,7 @@ MODES = {
     "hybrid": ("Transit + on-demand", GREEN),
     "mod": ("On-demand", ORANGE),
 }
+FARE_PARTS = {"base_fare": "base fare", "markup_per_mile": "per mile"}
 CAPS = {
     "base_fare_on_cap": ("base_fare", "base fare"),
     "markup_on_cap": ("markup_per_mile", "rate per mile"),
@@ -77,15 +80,21 @@ def discount_in_words(run: Run, discount_rate: float, categories: int) -> str:
     return f"{rate(discount_rate)} off in {where}"
 
 
+def in_goal_units(
+    run: Run, regime: str, objectives: Sequence[float]
+) -> tuple[list[float], Format, str]:
+    """Amounts of a regime's objective, in the first thing that it has a weight on."""
+    key, weight = next(iter(_weights(run, regime).items()))
+    amounts = [objective / weight for objective in objectives]
+    largest = max(map(abs, amounts))
+    digits = 0 if largest >= 10 else 4 if 0 < largest < 0.01 else 2
+    return amounts, Format(digits, "$" * (key in ("profit", "surplus"))), GOALS[key][2]
+
+
 def worth(run: Run, regime: str, objective: float, bound: bool = False) -> str:
-    """An amount of a regime's objective, in the first thing that the regime has a weight on."""
-    weights = _weights(run, regime)
-    key, weight = next(iter(weights.items()))
-    show, amount = run.dollars if key in ("profit", "surplus") else run.count, objective / weight
-    if amount < 10:
-        show = Format(4 if amount < 0.01 else 2, show.prefix)
-    amount = show.rounded_up(amount) if bound else amount
-    return f"{EQUIVALENT * (len(weights) > 1)}{show(amount)} {GOALS[key][2]}"
+    [amount], show, unit = in_goal_units(run, regime, [objective])
+    several = len(_weights(run, regime)) > 1
+    return f"{EQUIVALENT * several}{show(show.rounded_up(amount) if bound else amount)} {unit}"
 
 
 def room_left(run: Run, regime: str) -> str:

@@ -1,0 +1,116 @@
+"""Key figures and charts of the result tables, for Dagster's UI. Each sees its own table only."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from assets.report.charts import Bars, Chart, Plot, Series
+from assets.report.drawing import png
+from assets.report.formats import COUNT, DECIMAL, DOLLARS, FARE, PERCENT, Format
+from assets.report.run import marked
+from assets.report.words import SETTINGS
+from assets.steps import Display
+
+MOST_BARS = 30
+# By table: the chart's title, its figure and format, and the columns that name groups and bars.
+BARS: dict[str, tuple[str, str, Format, list[str], str | None]] = {
+    "fares": ("Fare per mile", "markup_per_mile", FARE, ["regime", "operator"], "setting"),
+    "outcomes": ("Riders", "riders", COUNT, ["regime"], "setting"),
+    "allocation": ("Allocated profit", "allocated_profit", DOLLARS, ["regime"], "operator"),
+    "town_changes": (
+        "Benefit per traveler, first regime",
+        "surplus_change_per_traveler",
+        FARE.signed,
+        ["town"],
+        "baseline",
+    ),
+    "proposals": ("Profit", "profit", DOLLARS, ["regime"], "proposal"),
+    "equity_designs": ("Riders", "riders", COUNT, ["regime"], "design"),
+    "periods": ("Riders", "riders", COUNT, ["regime", "period"], "design"),
+    "uncertainty": ("Regret", "regret", DECIMAL, ["regime", "draw"], None),
+    "fleet": ("Vehicles", "vehicles", Format(1), ["local_group"], "regime"),
+    "coalitions": ("Riders", "riders", COUNT, ["regime"], "coalition"),
+    "costs": ("Profit", "profit", DOLLARS, ["cost_case"], "regime"),
+}
+
+
+def _bars(table: str, frame: pd.DataFrame) -> Bars:
+    title, column, show, groups, within = BARS[table]
+    if table == "town_changes":
+        frame = frame[frame["regime"] == frame["regime"].iloc[0]]
+    labels = frame[groups].astype(str).agg(", ".join, axis="columns")
+    names = frame[within].replace(SETTINGS) if within else pd.Series(title, frame.index)
+    values = frame[column].groupby([labels, names]).sum().unstack()
+    values = values.loc[labels.unique()[:MOST_BARS], names.unique()]
+    series = [Series(str(name), list(values[name])) for name in values]
+    show = FARE if show == DOLLARS and frame[column].abs().max() < 100 else show
+    return Bars(marked(title, _doubt(frame)), series, show, list(values.index))
+
+
+def _doubt(frame: pd.DataFrame) -> str:
+    return "not all proven" * bool(
+        "status" in frame and frame["status"].dropna().ne("proven").any()
+    )
+
+
+def _profit_plot(frame: pd.DataFrame, by: str, x: str, axis: str, joined: bool) -> Plot:
+    series = [
+        Series(
+            SETTINGS.get(str(name), str(name)),
+            list(rows["profit"]),
+            list(rows[x]),
+            style="line" if joined else "points",
+        )
+        for name, rows in frame.groupby(by, sort=False)
+    ]
+    title = marked(f"Profit and {axis.lower()}", _doubt(frame))
+    return Plot(title, series, DOLLARS, COUNT, axis, "Profit")
+
+
+def _chart(table: str, frame: pd.DataFrame) -> Chart | None:
+    if table == "sweep":
+        return _profit_plot(frame, "setting", "vmt", "Miles driven", joined=False)
+    if table == "frontier":
+        return _profit_plot(frame, "against", "vmt", "Miles driven", joined=True)
+    return _bars(table, frame) if table in BARS else None
+
+
+def _each(rows: pd.DataFrame, key: Sequence[str], **figures: tuple[str, Format]) -> dict[str, str]:
+    return {
+        f"{', '.join(row[name] for name in key)}: {label}": show(row[column])
+        for row in rows.to_dict("records")
+        for column, (label, show) in figures.items()
+    }
+
+
+def _figures(table: str, frame: pd.DataFrame) -> dict[str, Any]:
+    figures: dict[str, Any] = {}
+    if table in ("fares", "outcomes"):
+        frame = frame[frame["setting"] == "allied"]
+    if "base_fare" in frame:
+        fares = {"base_fare": ("base fare", FARE), "markup_per_mile": ("per mile", FARE)}
+        figures |= _each(frame, ["regime", "operator"], **fares)
+    if table == "outcomes":
+        totals = {"profit": ("profit", FARE), "riders": ("riders", Format(1))}
+        totals |= {"vmt": ("miles driven", COUNT), "discount_rate": ("discount", PERCENT)}
+        figures |= _each(frame, ["regime"], **totals)
+    if table == "allocation":
+        figures |= _each(frame, ["regime", "operator"], allocated_profit=("profit", FARE))
+    if table == "discounts":
+        counts = frame.groupby("regime", sort=False)["active"].sum()
+        figures |= {f"{regime}: categories discounted": int(n) for regime, n in counts.items()}
+    if "status" in frame:
+        proofs = frame["status"].dropna()
+        figures["proven optimal"] = f"{proofs.eq('proven').sum()} of {len(proofs)}"
+    if table == "equilibrium":
+        verified = frame.groupby("regime")["verified"].all()
+        figures["verified"] = f"{verified.sum()} of {len(verified)}"
+    return figures
+
+
+def display(table: str, frame: pd.DataFrame) -> Display:
+    if frame.empty:
+        return Display({})
+    chart = _chart(table, frame)
+    return Display(_figures(table, frame), png(chart) if chart else None)

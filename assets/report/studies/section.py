@@ -1,0 +1,42 @@
+"""Each study that was run, under its heading."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from assets.report.blocks import Block, Text
+from assets.report.run import Run
+from assets.report.studies.equity import equity
+from assets.report.studies.fleet import fleet
+from assets.report.studies.proposals import proposals
+from assets.report.studies.sweep import sweep
+from assets.report.studies.variants import coalitions, costs, periods, uncertainty
+from assets.report.words import listing
+
+Study = Callable[[Run, str], Iterable[Block]]
+BY_REGIME: dict[str, tuple[str, Study]] = {
+    "proposals": ("Your own proposals", proposals),
+    "equity": ("Designing with income in mind", equity),
+    "periods": ("Fares by time of day", periods),
+    "uncertainty": ("If the demand figures are wrong", uncertainty),
+    "fleet": ("The on-demand fleet", fleet),
+    "coalitions": ("Which partner to choose", coalitions),
+    "costs": ("If running costs change", costs),
+}
+
+
+def studies(run: Run) -> list[Block]:
+    blocks: list[Block] = []
+    for table, (heading, study) in BY_REGIME.items():
+        if run.has(table):
+            blocks += [Text(heading, "heading"), run.by_regime(partial(_if_studied, table, study))]
+    if run.has("sweep"):
+        blocks += [Text("A sweep of priorities", "heading"), *sweep(run)]
+    return blocks
+
+
+def _if_studied(table: str, study: Study, run: Run, regime: str) -> Iterator[Block]:
+    if run.rows(table, regime=regime):
+        yield from study(run, regime)
+    else:
+        others = listing(f"“{name}”" for name in run.tables[table]["regime"].unique())
+        yield Text(f"This study has no result for this regime. Switch to {others}.")
