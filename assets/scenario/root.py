@@ -94,7 +94,7 @@ class Scenario(Section):
     @model_validator(mode="after")
     def _sections_fit_together(self) -> Self:
         faults = [*self._data_faults(), *self._operator_faults(), *self._limit_faults()]
-        faults += self._engine_faults()
+        faults += [*self._engine_faults(), *self._proposal_faults()]
         if faults:
             raise ValueError("\n".join(faults))
         return self
@@ -132,6 +132,17 @@ class Scenario(Section):
             limited = any(value is not None for _, value in regime.limits)
             if limited and self.solver.method != "branch_and_bound":
                 yield f"{key}: {self.solver.method} takes none. Remove solver.method."
+
+    def _proposal_faults(self) -> Iterator[str]:
+        for name, proposal in self.studies.proposals.items():
+            key = f"studies.proposals.{name}.fares"
+            for operator in proposal.fares:
+                if operator not in self.operators:
+                    hint = did_you_mean(operator, self.operators) or "Name one of this scenario."
+                    yield f'{key}: there is no operator "{operator}". {hint}'
+            for member in () if self.has_current_fares else self.members:
+                if member not in proposal.fares:
+                    yield f'{key}: "{member}" has no fare here, and no current one. Give it one.'
 
     def _engine_faults(self) -> Iterator[str]:
         keys = [f"regimes.{name}.surplus" for name, each in self.regimes.items() if each.surplus]
