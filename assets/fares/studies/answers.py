@@ -1,0 +1,125 @@
+"""Designs and equilibria as the studies pass them around: fares, discounts and their proof."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from assets.fares.case import Case, weights_of
+from assets.fares.games import alliance_problem, ally, compete, cooperation, guaranteed_profit
+from assets.fares.outcomes import read_solved
+from assets.scenario.regimes import Regime
+from assets.steps import StepContext
+from solvers.equilibrium import Equilibrium
+from solvers.evaluator import Evaluator
+from solvers.market import Flags, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """`verified` is None where no other player responds; `unique`: every start ended here."""
+
+    fares: Floats
+    active: Flags
+    gap: float | None
+    status: str
+    verified: bool | None = None
+    unique: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """A regime with its stored answers, small enough to go in a task."""
+
+    name: str
+    regime: Regime
+    allied: Answer
+    alone: Answer
+    guaranteed: float
+
+
+def _number(value: object) -> float | None:
+    return value if isinstance(value, float) and np.isfinite(value) else None
+
+
+def _equilibrium(fares: Floats, active: Flags, gaps: Floats, verified: bool) -> Answer:
+    """Its gap is the largest of the players'."""
+    gap = _number(gaps.max())
+    status = "proven" if verified else "heuristic" if gap is None else "gap_open"
+    return Answer(fares, active, gap, status, verified)
+
+
+def _is_unique(found: Equilibrium) -> bool:
+    return found.starts_agree and not found.cycled
+
+
+def read_baselines(case: Case, context: StepContext, names: tuple[str, ...]) -> list[Baseline]:
+    """The named regimes, or all of them."""
+
+    def evidence(table: str, regime: str) -> pd.DataFrame:
+        return context.table(table).loc[lambda rows: rows["regime"] == regime]
+
+    baselines = []
+    for each in read_solved(case, context):
+        if names and each.name not in names:
+            continue
+        players = evidence("equilibrium", each.name)
+        outsiders = evidence("outsider_equilibrium", each.name)["verified"]
+        allied = Answer(
+            each.allied.fares,
+            each.active,
+            _number(each.proof["gap"]),
+            str(each.proof["status"]),
+            bool(outsiders.all()) if len(outsiders) else None,
+        )
+        alone = _equilibrium(
+            each.noncooperative.fares,
+            np.zeros_like(each.active),
+            players["gap"].to_numpy(float, na_value=np.nan),
+            bool(players["verified"].all()),
+        )
+        baselines.append(Baseline(each.name, each.regime, allied, alone, each.guaranteed))
+    return baselines
+
+
+def without_alliance(case: Case, regime: Regime) -> Answer:
+    found = compete(case, weights_of(regime))
+    gaps = np.array([each.gap for each in found.evidence], float)
+    answer = _equilibrium(found.fares, found.active, gaps, found.verified)
+    return replace(answer, unique=_is_unique(found))
+
+
+def with_alliance(
+    case: Case, regime: Regime, guaranteed: float = 0.0, start: Floats | None = None
+) -> Answer:
+    """Raises InputError if the regime's limits cannot be met."""
+    allied = ally(case, regime, guaranteed, starts=() if start is None else (start,))
+    answer = Answer(allied.fares, allied.active, allied.solution.gap, allied.solution.status)
+    if allied.outsiders is None:
+        return answer
+    return replace(answer, verified=allied.outsiders.verified, unique=_is_unique(allied.outsiders))
+
+
+def with_outsiders_held(case: Case, regime: Regime, guaranteed: float, fares: Floats) -> Answer:
+    """The alliance's best design while any outsiders keep their part of `fares`."""
+    held = np.concatenate([~case.members, ~case.members, [False]])
+    still = replace(
+        case,
+        lower=np.where(held, fares, case.lower),
+        upper=np.where(held, fares, case.upper),
+        options=replace(case.options, equilibrium_starts=1),
+    )
+    return replace(with_alliance(still, regime, guaranteed, fares), verified=None)
+
+
+def guarantee(case: Case, regime: Regime) -> float:
+    """The partners' guaranteed profit in this case, worked out only if a limit rests on it."""
+    if regime.limits.max_transit_subsidy is None:
+        return 0.0
+    return guaranteed_profit(case, without_alliance(case, regime).fares)
+
+
+def meets_limits(case: Case, regime: Regime, guaranteed: float, answer: Answer) -> bool:
+    game = cooperation(case, regime, guaranteed)
+    evaluator = Evaluator(alliance_problem(game, answer.fares))
+    return evaluator.checked(answer.fares[game.players[0].places], answer.active) is not None

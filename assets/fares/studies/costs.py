@@ -1,0 +1,78 @@
+"""The best design at other costs per mile."""
+
+import itertools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from assets.errors import bad_setting
+from assets.fares.case import Case
+from assets.fares.studies import schemas
+from assets.fares.studies.answers import Baseline, guarantee, with_alliance
+from assets.fares.studies.findings import Findings
+from assets.scenario.operators import Operator
+from assets.scenario.studies import Costs
+from assets.steps import Tables
+
+DEFAULT_RISES = (0.1, 0.2)
+MOST_CASES = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class CostTask:
+    baseline: Baseline
+    cost_case: str
+    costs: tuple[float, ...]
+    lowest_markups: tuple[float, ...]
+
+
+def _cost_cases(own: Mapping[str, float], settings: Costs) -> list[Mapping[str, float]]:
+    tried = settings.per_mile or {
+        name: tuple(cost + rise for rise in DEFAULT_RISES) for name, cost in own.items()
+    }
+    if not settings.every_combination:
+        return [own, *({**own, name: cost} for name, costs in tried.items() for cost in costs)]
+    if (count := math.prod(map(len, tried.values()))) > MOST_CASES:
+        raise bad_setting(
+            "studies.costs",
+            f"this makes {count:,} combinations, and the limit is {MOST_CASES:,}.",
+            "Try fewer costs, or remove every_combination.",
+        )
+    grid = itertools.product(*tried.values())
+    return [own, *({**own, **dict(zip(tried, costs, strict=True))} for costs in grid)]
+
+
+def cost_tasks(
+    baselines: list[Baseline], operators: Mapping[str, Operator], settings: Costs
+) -> dict[str, CostTask]:
+    own = {name: each.marginal_cost_per_mile for name, each in operators.items()}
+    tasks: dict[str, CostTask] = {}
+    for baseline, costs in itertools.product(baselines, _cost_cases(own, settings)):
+        label = ", ".join(f"{name} {cost:g}" for name, cost in costs.items())
+        lowest = tuple(
+            each.model_copy(update={"cost_per_mile": costs[name], "fuel": None}).markup_range[0]
+            for name, each in operators.items()
+        )
+        task = CostTask(baseline, label, tuple(costs.values()), lowest)
+        tasks.setdefault(f"{baseline.name}, {label}", task)
+    return tasks
+
+
+def cost_tables(case: Case, task: CostTask) -> Tables:
+    found = Findings(schemas.COSTS, schemas.COSTS_FARES)
+    regime, answer = task.baseline.regime, task.baseline.allied
+    key = {"regime": task.baseline.name, "cost_case": task.cost_case}
+    lower = case.lower.copy()
+    lower[len(case.operators) : -1] = task.lowest_markups
+    if (lower > case.upper).any():
+        found.caution(key, "Left out: a cost is above its operator's max_markup_per_mile.")
+        return found.tables()
+    market = replace(case.market, cost_per_mile=np.array(task.costs, float))
+    varied = replace(case, market=market, lower=lower)
+    with found.unless_limits_fail(key):
+        if not np.array_equal(market.cost_per_mile, case.market.cost_per_mile):
+            answer = with_alliance(varied, regime, guarantee(varied, regime), answer.fares)
+        found.record(key, varied, regime, answer, [{"cost_per_mile": c} for c in task.costs])
+    return found.tables()

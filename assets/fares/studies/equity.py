@@ -1,0 +1,87 @@
+"""Fares designed with and without town income, both judged with it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from assets.demand.price_sensitivity import with_income
+from assets.errors import bad_setting
+from assets.fares.case import Case
+from assets.fares.rows import METRIC_NAMES, Row
+from assets.fares.studies import schemas
+from assets.fares.studies.answers import Baseline, guarantee, meets_limits, with_alliance
+from assets.fares.studies.findings import Findings
+from assets.steps import Tables
+from solvers.market import Floats
+from solvers.outcome import Outcome
+
+
+@dataclass(frozen=True, eq=False)
+class Views:
+    """The scenario's own case, and the same with and without income."""
+
+    own: Case
+    blind: Case
+    aware: Case
+    income_ratios: Floats  # by type
+
+
+def views_of(case: Case, types: pd.DataFrame) -> Views:
+    if not {"origin_town", "income_ratio"} <= set(types.columns):
+        raise bad_setting(
+            "studies.equity",
+            "the passenger types have no town incomes.",
+            "Give inputs.income a B19013 table that covers the service towns. Under [market], "
+            "add the columns origin_town, income_ratio and base_price_coef.",
+        )
+
+    def view(aware: bool) -> Case:
+        scaled = with_income(types, aware)
+        changed = {name: scaled[name].to_numpy(float) for name in ("price_coef", "drive_utility")}
+        if np.allclose(changed["price_coef"], case.market.price_coef, rtol=1e-12, atol=0):
+            return case
+        return replace(case, market=replace(case.market, **changed))  # type: ignore[arg-type]
+
+    return Views(case, view(False), view(True), types["income_ratio"].to_numpy(float))
+
+
+def _town_rows(views: Views, outcome: Outcome) -> list[Row]:
+    case, market = views.aware, outcome.market
+    types = pd.DataFrame(outcome.type_metrics(case.members), columns=list(METRIC_NAMES)).assign(
+        origin_town=case.origin_towns,
+        income_ratio=views.income_ratios,
+        travelers=market.travelers,
+        paid=np.bincount(
+            market.route_type, outcome.route_riders * outcome.prices, market.type_count
+        ),
+    )
+    by_town = types.groupby("origin_town")
+    towns = by_town.sum().assign(income_ratio=by_town["income_ratio"].mean())
+    towns["price_paid"] = towns["paid"] / towns["riders"]
+    records = towns.sort_values("income_ratio", kind="stable").reset_index().to_dict("records")
+    return [{str(name): value for name, value in town.items()} for town in records]
+
+
+def equity_tables(views: Views, baseline: Baseline) -> Tables:
+    found = Findings(schemas.EQUITY_DESIGNS, schemas.EQUITY_FARES, schemas.EQUITY)
+    judge, regime = views.aware, baseline.regime
+
+    def guaranteed_in(case: Case) -> float:
+        return baseline.guaranteed if case is views.own else guarantee(case, regime)
+
+    owed = {case: guaranteed_in(case) for case in (views.blind, judge)}
+    for design, case in {"income_blind": views.blind, "income_aware": judge}.items():
+        key = {"regime": baseline.name, "design": design}
+        with found.unless_limits_fail(key):
+            answer = baseline.allied
+            if case is not views.own:
+                answer = with_alliance(case, regime, owed[case], answer.fares)
+            met = meets_limits(judge, regime, owed[judge], answer)
+            found.record(key, judge, regime, answer, meets_limits=met)
+            outcome = judge.outcome(answer.fares, answer.active)
+            found.add(schemas.EQUITY, key, _town_rows(views, outcome))
+    if judge.current is not None:
+        key = {"regime": baseline.name, "design": "current"}
+        found.add(schemas.EQUITY, key, _town_rows(views, judge.outcome(judge.current)))
+    return found.tables()

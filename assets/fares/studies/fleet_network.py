@@ -1,0 +1,97 @@
+"""Which fleet carries each MOD and hybrid route, and how its service changes their utility."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from assets.demand.arrays import label_market
+from assets.fares.case import Case
+from assets.fares.studies.answers import Answer
+from assets.scenario.demand import Period
+from solvers.fleet import Service
+from solvers.market import Floats, Integers
+
+FLEET_KEY = ["local_group", "operator", "period"]
+# Below this many riders in a period there is no fleet to speak of.
+FEWEST_TRIPS = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """`fleets` has a row per fleet. The arrays have an entry per route that has an MOD leg."""
+
+    case: Case
+    fleets: pd.DataFrame
+    routes: Integers  # its place among the market's routes
+    fleet: Integers
+    miles: Floats
+    ride_minutes: Floats
+    wait_minutes: Floats
+    ride_minute_utility: float
+    wait_minute_utility: float
+
+    def services(self, case: Case, answer: Answer, seats: int) -> list[Service]:
+        """Each fleet's work at these fares. A fleet without riders gets a token volume."""
+        riders = case.outcome(answer.fares, answer.active).route_riders[self.routes]
+        riders = np.maximum(riders, FEWEST_TRIPS / len(riders)) if len(riders) else riders
+        trips, minutes, miles = (
+            np.bincount(self.fleet, riders * each, len(self.fleets))
+            for each in (1.0, self.ride_minutes, self.miles)
+        )
+        columns = (
+            trips / self.fleets["period_minutes"],
+            minutes / trips,
+            self.fleets["area_square_miles"],
+            miles / minutes,
+        )
+        return [Service(*work, seats) for work in zip(*columns, strict=True)]
+
+    def slowed(self, more_wait: Floats, more_stretch: Floats) -> Case:
+        """The case with each fleet's waits and rides changed by this much."""
+        wait = np.maximum(more_wait[self.fleet], -self.wait_minutes)
+        ride = more_stretch[self.fleet] * self.ride_minutes
+        utility = self.case.market.utility.copy()
+        utility[self.routes] += self.wait_minute_utility * wait + self.ride_minute_utility * ride
+        return replace(self.case, market=replace(self.case.market, utility=utility))
+
+
+def network_of(
+    case: Case,
+    types: pd.DataFrame,
+    routes: pd.DataFrame,
+    zones: pd.DataFrame,
+    coefficients: pd.DataFrame,
+    periods: Mapping[str, Period],
+) -> Network:
+    """A ride is served by its operator's fleet in the local group where its traveler lives."""
+    market = case.market
+    mod_miles = np.where(np.arange(market.operator_count) == case.transit, 0, market.miles)
+    homes = types["origin_zone"].map(zones.set_index("zone")["local_group"])
+    legs = label_market(types, routes, case.operators).routes.assign(
+        local_group=homes.to_numpy()[market.route_type],
+        operator=np.array(case.operators)[mod_miles.argmax(axis=1)],
+        period=types["period"].to_numpy()[market.route_type],
+        miles=mod_miles.sum(axis=1),
+    )
+    legs = legs[(legs["miles"] > 0) & (legs["mod_ride_minutes"] > 0)]
+    by_fleet = legs.groupby(FLEET_KEY, sort=False)
+    fleets = legs[FLEET_KEY].drop_duplicates(ignore_index=True)
+    areas = zones.groupby("local_group")["area_square_miles"].sum()
+    lengths = {name: each.minutes[1] - each.minutes[0] for name, each in periods.items()}
+    values = coefficients.set_index("name")["value"]
+    return Network(
+        case,
+        fleets.assign(
+            area_square_miles=fleets["local_group"].map(areas),
+            period_minutes=fleets["period"].map(lengths),
+        ),
+        np.asarray(legs.index, np.int64),
+        by_fleet.ngroup().to_numpy(np.int64),
+        legs["miles"].to_numpy(float),
+        legs["mod_ride_minutes"].to_numpy(float),
+        legs["mod_wait_minutes"].to_numpy(float),
+        float(values["ride_minute"]),
+        float(values["wait_minute"]),
+    )

@@ -1,0 +1,79 @@
+"""What each period would gain from fares of its own, while the others keep the all-day ones."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from assets.errors import bad_setting
+from assets.fares.case import Case, weights_of
+from assets.fares.rows import METRIC_NAMES
+from assets.fares.studies import schemas
+from assets.fares.studies.answers import Answer, Baseline, with_outsiders_held
+from assets.fares.studies.findings import Findings
+from assets.steps import Tables
+from solvers.market import Flags
+
+# The limits on a total for the whole day, and the metric that each one counts.
+TOTALS = {"min_profit": "profit", "max_vmt": "vmt", "min_riders": "riders"}
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodTask:
+    baseline: Baseline
+    period: str
+    types: Flags
+
+
+def period_tasks(baselines: list[Baseline], types: pd.DataFrame) -> dict[str, PeriodTask]:
+    periods = types.loc[types["travelers"] > 0, "period"].unique() if "period" in types else []
+    if len(periods) < 2:
+        raise bad_setting(
+            "studies.periods",
+            "needs travelers in two periods or more.",
+            "Give [demand.periods]. Under [market], give the passenger types a period column.",
+        )
+    return {
+        f"{each.name}, {period}": PeriodTask(each, period, (types["period"] == period).to_numpy())
+        for each in baselines
+        for period in periods
+    }
+
+
+def _part(case: Case, types: Flags) -> Case:
+    return replace(
+        case,
+        market=case.market.subset(types),
+        route_modes=case.route_modes[types[case.market.route_type]],
+        origin_towns=None if case.origin_towns is None else case.origin_towns[types],
+    )
+
+
+def _own_design(case: Case, task: PeriodTask) -> Answer:
+    """The period must supply whatever the other periods leave of each limit."""
+    regime, all_day = task.baseline.regime, task.baseline.allied
+    by_type = case.outcome(all_day.fares, all_day.active).type_metrics(case.members)
+    others = dict(zip(METRIC_NAMES, by_type[~task.types].sum(axis=0), strict=True))
+    left = {
+        limit: total - others[metric]
+        for limit, metric in TOTALS.items()
+        if (total := getattr(regime.limits, limit)) is not None
+    }
+    own = regime.model_copy(update={"limits": regime.limits.model_copy(update=left)})
+    guaranteed = task.baseline.guaranteed - others["profit"]
+    return with_outsiders_held(_part(case, task.types), own, guaranteed, all_day.fares)
+
+
+def period_tables(case: Case, task: PeriodTask) -> Tables:
+    found = Findings(schemas.PERIODS, schemas.PERIODS_FARES)
+    part, regime, all_day = _part(case, task.types), task.baseline.regime, task.baseline.allied
+
+    def objective(answer: Answer) -> float:
+        return part.outcome(answer.fares, answer.active).objective(weights_of(regime), part.members)
+
+    key = {"regime": task.baseline.name, "period": task.period}
+    found.record(key | {"design": "all_day"}, part, regime, all_day, objective_gain=0.0)
+    with found.unless_limits_fail(key):
+        own = _own_design(case, task)
+        gain = objective(own) - objective(all_day)
+        found.record(key | {"design": "period_only"}, part, regime, own, objective_gain=gain)
+    return found.tables()

@@ -1,0 +1,75 @@
+"""Fares designed on noisy counts of travelers, and what they lose on the true ones."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from assets.fares import rows
+from assets.fares.case import Case, weights_of
+from assets.fares.studies import schemas
+from assets.fares.studies.answers import Answer, Baseline, meets_limits, with_outsiders_held
+from assets.fares.studies.findings import Findings
+from assets.steps import Tables
+from assets.tables import Table
+from solvers.market import Floats
+
+DRAW_FARES = Table("draw_fares", "Summed up by `fare_ranges`.", "", (schemas.REGIME, *schemas.FARE))
+
+
+@dataclass(frozen=True, eq=False)
+class DrawTask:
+    baseline: Baseline
+    draw: int
+    noise: float
+
+
+def draw_travelers(travelers: Floats, noise: float, seed: int, draw: int) -> Floats:
+    """Normal about each count, cut off at 0. A draw is the same in every regime."""
+    rng = np.random.default_rng([seed, draw])
+    return np.maximum(rng.normal(travelers, noise * travelers), 0)
+
+
+def draw_tables(case: Case, task: DrawTask) -> Tables:
+    found = Findings(schemas.UNCERTAINTY, DRAW_FARES)
+    regime, best, guaranteed = task.baseline.regime, task.baseline.allied, task.baseline.guaranteed
+    key = {"regime": task.baseline.name, "draw": task.draw}
+    travelers = draw_travelers(case.market.travelers, task.noise, case.options.seed, task.draw)
+    if not travelers.any():
+        found.caution(key, "Left out: nobody travels in it. Lower studies.uncertainty.noise.")
+        return found.tables()
+
+    def objective(answer: Answer) -> float:
+        return case.outcome(answer.fares, answer.active).objective(weights_of(regime), case.members)
+
+    with found.unless_limits_fail(key):
+        drawn = replace(case, market=replace(case.market, travelers=travelers))
+        answer = with_outsiders_held(drawn, regime, guaranteed, best.fares)
+        optimum = objective(best)
+        regret = optimum - objective(answer)
+        found.record(
+            key,
+            case,
+            regime,
+            answer,
+            regret=regret,
+            regret_share=regret / abs(optimum) if optimum else None,
+            discounts_changed=(answer.active != best.active).sum(),
+            meets_limits=meets_limits(case, regime, guaranteed, answer),
+        )
+    return found.tables()
+
+
+def fare_ranges(case: Case, baselines: list[Baseline], draw_fares: pd.DataFrame) -> pd.DataFrame:
+    true_fares = pd.DataFrame(
+        {"regime": each.name, **fare}
+        for each in baselines
+        for fare in rows.fare_rows(case, each.allied.fares)
+    )
+    ends = {
+        f"{end}_{fare}": (fare, pick)
+        for fare in ("base_fare", "markup_per_mile")
+        for end, pick in (("lowest", "min"), ("highest", "max"))
+    }
+    ranges = draw_fares.groupby(["regime", "operator"], as_index=False).agg(**ends)
+    return true_fares.merge(ranges, on=["regime", "operator"])
