@@ -37,7 +37,7 @@ def bound_width(fare_count: int) -> int:
 def row_bounds(
     blocks: Blocks, tiles: Tiles, weights: Floats, centres: Floats, radii: Floats, out: Floats
 ) -> None:
-    """Add to `out[box, row]`, under `weights[box]`. With zero radii, values and slopes are exact."""
+    """Add to `out[box, row]`, under `weights[box]`. Zero radii give exact values and slopes."""
     operator_count = centres.shape[1] // 2
     routes = scratch(2 * FIELDS * blocks.most_slots)
     shares = scratch(SHARE_FIELDS * blocks.most_slots)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.corners import FREE, corner_signs
 from solvers.evaluator import Evaluator
@@ -17,7 +18,7 @@ class Boxes:
 
     lower: Floats
     upper: Floats
-    fixed: Integers  # by category: FREE, 0 for off or 1 for on
+    fixed: NDArray[np.int8]  # by category: FREE, 0 for off or 1 for on
     bound: Floats
 
     def __len__(self) -> int:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-import numba
 import numpy as np
 
 from solvers.boxes import Bounded, Bounder, Boxes
@@ -11,6 +10,7 @@ from solvers.evaluator import Evaluator, better
 from solvers.polish import polish
 from solvers.problem import Design, Progress, Solution
 from solvers.stopping import Clock
+from solvers.threads import thread_count
 
 # A box has two corners per free fare, multiplied together.
 MOST_FREE_FARES = 15
@@ -55,7 +55,7 @@ def branch_and_bound(
     waiting, dropped, count, batches = bounder.whole(), -np.inf, 0, 0
     next_try, wait = FIRST_COSTLY_TRY_BATCHES, 2
     history: list[Progress] = []
-    with ThreadPoolExecutor(threads or numba.config.NUMBA_NUM_THREADS) as pool:
+    with ThreadPoolExecutor(threads or thread_count()) as pool:
         while True:
             batch, waiting = waiting.take_highest(batch_size)
             enough = best.objective / unit + DROP_WITHIN * tolerance

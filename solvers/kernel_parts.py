@@ -1,5 +1,8 @@
-"""Small pieces that the kernels share. As with `lanes`, clear numba's cache after an edit."""
+"""Small pieces that the kernels share."""
 
+import hashlib
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,9 +12,24 @@ from solvers.lanes import WIDTH, load, splat, store
 from solvers.layout import Blocks, Tiles
 from solvers.market import Floats
 
-# Without the GIL, plain threads can share a batch. NumPy's error model drops division checks.
-kernel = njit(cache=True, nogil=True, error_model="numpy")
+# The modules whose code or constants get compiled into another module's kernels.
+SHARED_MODULES = ("lanes", "kernel_parts", "layout", "patterns", "bound_kernel", "corners")
+
 inlined = njit(inline="always", error_model="numpy")
+
+
+@cache
+def _shared_code_digest() -> str:
+    folder = Path(__file__).parent
+    code = b"".join((folder / f"{name}.py").read_bytes() for name in SHARED_MODULES)
+    return hashlib.sha256(code).hexdigest()[:12]
+
+
+def kernel(function: Any) -> Any:
+    """Compile once and keep on disk. Without the GIL, plain threads can share a batch."""
+    # numba notices edits to the function's own file only, but names its cache after this.
+    function.__qualname__ += f"_{_shared_code_digest()}"
+    return njit(cache=True, nogil=True, error_model="numpy")(function)
 
 
 @inlined

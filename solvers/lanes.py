@@ -3,8 +3,6 @@
 numba vectorises neither `exp` nor loops over a varying number of routes. With this type a kernel
 reads as if it handled one passenger type, and LLVM maps it to whatever SIMD the processor has.
 Sums keep a fixed order, so results do not depend on how work is divided among threads.
-
-numba's cache does not notice edits to this file: delete `solvers/__pycache__` after one.
 """
 
 import math
@@ -154,8 +152,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.gep(builder.bitcast(array.data, _FLOATS.as_pointer()), [index])
 
 
-@intrinsic
-def load(typing_context: Any, array: Any, index: Any) -> Any:
+def _load(typing_context: Any, array: Any, index: Any) -> Any:
     """Row `index` of a contiguous float64 array with `WIDTH` columns. Not bounds-checked."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -164,10 +161,13 @@ def load(typing_context: Any, array: Any, index: Any) -> Any:
     return _LANES(array, index), lower
 
 
-@intrinsic
-def store(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
+def _store(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
         return context.get_dummy_value()
 
     return types.none(array, index, value), lower
+
+
+load: Any = intrinsic(_load)
+store: Any = intrinsic(_store)

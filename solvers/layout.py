@@ -81,7 +81,8 @@ def _aligned(values: Floats) -> Floats:
 
 def _alike_types(market: Market) -> tuple[list[Integers], Integers]:
     """The types of each block, and an order of the routes in which their slots line up."""
-    operators = number_sequences(*np.nonzero(market.uses), len(market.uses))
+    route, operator = np.nonzero(market.uses)
+    operators = number_sequences(route, operator, len(market.uses))
     kind = operators * (market.category_count + 1) + market.category + 1
     route_order = np.lexsort((kind, market.route_type))
     shape = number_sequences(market.route_type, kind[route_order], market.type_count)

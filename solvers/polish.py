@@ -100,7 +100,8 @@ def polish(evaluator: Evaluator, fares: Floats, active: Flags) -> Design | None:
     patterns = evaluator.objective.patterns
     if not evaluator.problem.has_limits and not len(patterns.choices.linked_groups):
         return evaluator.design_at(climb(evaluator, fares, None)[0])
-    best, tried = None, set()
+    best = None
+    tried: set[bytes] = set()
     while active.tobytes() not in tried and len(tried) < MOST_ROUNDS:
         tried.add(active.tobytes())
         fares, multipliers = climb(evaluator, fares, active)

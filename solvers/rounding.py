@@ -43,7 +43,7 @@ class _Grid:
         """Each box pulled in to its grid points. Those that hold none are gone."""
         lower = np.where(self._rounded, self._up(boxes.lower), boxes.lower)
         upper = np.where(self._rounded, self._down(boxes.upper), boxes.upper)
-        return replace(boxes, lower=lower, upper=upper)[(lower <= upper).all(axis=1)]
+        return replace(boxes, lower=lower, upper=upper)[np.asarray((lower <= upper).all(axis=1))]
 
 
 def round_design(problem: Problem, fares: Floats, steps: Floats, clock: Clock) -> Design | None:

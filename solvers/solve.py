@@ -89,7 +89,7 @@ def _meet_limits(evaluator: Evaluator, options: SolverOptions, clock: Clock) -> 
         today = market.fare_terms @ cap.current[:-1]
         rises = (lowest / np.maximum(today, 1e-300) - 1)[cap.protected]
         raise LimitNotMetError(PRICE_CAP, (), float(rises.max()), float(rises.max()))
-    given = () if problem.price_cap is None else (PRICE_CAP,)
+    given: tuple[str, ...] = () if problem.price_cap is None else (PRICE_CAP,)
     fares = cheapest
     active = evaluator.prices.forced_on(cheapest[None])[0]
     for index, floor in enumerate(problem.floors):
