@@ -1,13 +1,19 @@
 """The `fare-alliance` command."""
 
 import errno
-import importlib
-import importlib.util
 import sys
 
 import typer
 
 from assets.errors import InputError
+from pipeline.commands.check import check
+from pipeline.commands.compare import compare
+from pipeline.commands.demo import demo
+from pipeline.commands.explain import explain
+from pipeline.commands.fetch import fetch
+from pipeline.commands.init import init
+from pipeline.commands.run import run
+from pipeline.commands.ui import ui
 from pipeline.manifest import CheckFailed
 from pipeline.reporter import printable
 
@@ -18,9 +24,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for name in ("demo", "init", "fetch", "check", "run", "explain", "compare", "ui"):
-    if importlib.util.find_spec(f"pipeline.commands.{name}"):
-        app.command(name)(getattr(importlib.import_module(f"pipeline.commands.{name}"), name))
+for command in (demo, init, fetch, check, run, explain, compare, ui):
+    app.command()(command)
 
 _KEPT = "The last good results are untouched, and the next run resumes."
 

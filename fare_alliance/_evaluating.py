@@ -1,0 +1,59 @@
+"""A fare from a notebook, judged as a scenario's `studies.proposals` are."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import cast
+
+import pandas as pd
+from pydantic import ValidationError
+
+from assets.errors import InputError, Problem
+from assets.fares.board.proposals import proposals_table
+from assets.fares.declaring import case_of
+from assets.fares.outcomes import read_solved
+from assets.scenario.board import Proposal
+from assets.steps import StepContext
+from pipeline.reading.choosing import named
+from pipeline.reading.finished import require_fares
+from pipeline.results import Results
+
+CALLER = "evaluate"
+EXAMPLE = 'evaluate({"transit": {"base_fare": 2, "markup_per_mile": 0.1}}, discount_rate=0.25)'
+
+
+def _checked(**arguments: object) -> Proposal:
+    try:
+        return Proposal.model_validate(arguments)
+    except ValidationError as error:
+        problems = [
+            Problem(CALLER, ".".join(map(str, each["loc"])), f"{each['msg']}.", f"Write {EXAMPLE}.")
+            for each in error.errors()
+        ]
+        raise InputError(*problems) from None
+
+
+def evaluate(
+    results: Results,
+    fares: Mapping[str, Mapping[str, float]],
+    discount_rate: float,
+    discounted: Iterable[str] | None,
+) -> pd.DataFrame:
+    require_fares(results)
+    if not isinstance(discounted, str | None):
+        discounted = list(discounted)
+    proposal = _checked(fares=fares, discount_rate=discount_rate, discounted=discounted)
+    # Stored results have the two things that these read of a step's context: tables and settings.
+    context = cast(StepContext, results)
+    case = case_of(context)
+    spelt = {
+        named(CALLER, name, case.operators, "operator"): f for name, f in proposal.fares.items()
+    }
+    proposal = proposal.model_copy(update={"fares": spelt})
+    solved = read_solved(case, context)
+    try:
+        table = proposals_table(case, solved, {CALLER: proposal})
+    except InputError as error:
+        problems = (replace(p, file=CALLER, place=p.place.split(".")[-1]) for p in error.problems)
+        raise InputError(*problems) from None
+    statuses = [each.proof["status"] for each in solved]
+    return table.drop(columns="proposal").assign(status=statuses)

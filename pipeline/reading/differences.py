@@ -1,0 +1,72 @@
+"""How two runs differ in their settings, inputs and code."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from pipeline.manifest import Manifest
+
+ABSENT = "-"
+
+
+def _flat(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:
+    if isinstance(value, list) and any(isinstance(each, dict) for each in value):
+        value = dict(enumerate(value))
+    if isinstance(value, dict):
+        for name, each in value.items():
+            yield from _flat(each, f"{key}.{name}" if key else name)
+    elif value is not None and value != []:
+        yield key, value
+
+
+def _names_a_file(key: str) -> bool:
+    """Where a file is kept changes no result; `changed_inputs` compares what it holds."""
+    is_source = key.startswith(("inputs.", "market.")) or key == "calibration.targets"
+    return is_source and not key.endswith(".date")
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return ABSENT if value is None else json.dumps(value, ensure_ascii=False)
+
+
+def changed_settings(first: Manifest, second: Manifest) -> list[list[str]]:
+    """Rows of key, first value and second. Under a name that one run lacks, zeros are left out."""
+    one, other = (dict(_flat(each.settings)) for each in (first, second))
+    rows = []
+    for key in one | other:
+        values = one.get(key), other.get(key)
+        is_idle_weight = key.startswith("regimes.") and ".limits." not in key and not any(values)
+        if values[0] != values[1] and not is_idle_weight and not _names_a_file(key):
+            rows.append([key, *map(_shown, values)])
+    return rows
+
+
+def changed_inputs(first: Manifest, second: Manifest) -> list[list[str]]:
+    """Rows of role, and each run's files that the other does not have under any name."""
+
+    def only_in(run: Manifest, other: Manifest, role: str) -> str:
+        shared = {file.sha256 for file in other.inputs if file.role == role}
+        return "\n".join(
+            f"{file.name}\n{file.size_bytes:,} bytes, {file.sha256[:8]}"
+            for file in run.inputs
+            if file.role == role and file.sha256 not in shared
+        )
+
+    rows = []
+    for role in dict.fromkeys(file.role for file in (*first.inputs, *second.inputs)):
+        files = only_in(first, second, role), only_in(second, first, role)
+        if any(files):
+            rows.append([role, *(each or ABSENT for each in files)])
+    return rows
+
+
+def changed_code(first: Manifest, second: Manifest) -> str | None:
+    if first.package_version != second.package_version:
+        return f"The releases differ: {first.package_version} and {second.package_version}."
+    for name in first.steps.keys() & second.steps.keys():
+        versions = {run.steps[name].fingerprint.get("code") for run in (first, second)}
+        if len(versions - {None}) > 1:
+            return "The runs were made with different code of the same release."
+    return None
