@@ -70,9 +70,10 @@ class Grid(Block):
         return {place for place, cell in cells if isinstance(cell, Number)}
 
     @property
-    def is_wide(self) -> bool:
-        """Too wide for half a page. On a phone it should scroll rather than be squeezed."""
-        return len(self.header) > 6 or len(self.header) - len(self.numeric) > 3
+    def layout(self) -> str:
+        """`records` holds mostly words, and `wide` more numbers than fit half a page."""
+        words = len(self.header) - len(self.numeric)
+        return "records" if words > 2 else "wide" if len(self.header) > 6 else "narrow"
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ from assets.report.formats import Format
 from assets.report.labels import shortened, spread, text_width
 
 # Sizes are in points. One width suits both half a desktop page and a whole phone.
-WIDTH, PLOT_HEIGHT, FONT = 420, 270, 11
+WIDTH, PLOT_HEIGHT, FONT = 420, 290, 12
 STYLE: dict[Any, Any] = {
     "font.size": FONT,
     "text.parse_math": False,  # a town may be called $x$
@@ -63,7 +63,7 @@ def _bars(chart: Bars, tip: Tip) -> Axes:
     labels = [shortened(label) for label in chart.labels]
     values = np.nan_to_num(np.array([series.values for series in chart.series], float))
     abreast = 1 if chart.stacked else len(values)
-    pitch = max(15 * abreast + 9, min(44, 150 / len(labels)))
+    pitch = max(16 * abreast + 8, min(44, 150 / len(labels)))
     left = max(text_width(label, FONT) for label in labels) + 10
     axes = _axes(pitch * len(labels) + 12, left, 4)
     starts = values.cumsum(axis=0) - values if chart.stacked else np.zeros_like(values)
@@ -72,7 +72,7 @@ def _bars(chart: Bars, tip: Tip) -> Axes:
         y = rows + (0 if chart.stacked else (place - (abreast - 1) / 2) * thickness)
         by_sign = [BLUE if value >= 0 else ORANGE for value in values[place]]
         color = chart.color(place) if len(values) > 1 else by_sign
-        bars = axes.barh(y, values[place], thickness, starts[place], color=color, ec="w", lw=0.8)
+        bars = axes.barh(y, values[place], thickness, starts[place], color=color, ec="w", lw=0.5)
         for bar, label, value in zip(bars, chart.labels, series.values, strict=True):
             tip(bar, f"{label}\n{series.name}: {chart.format(value)}")
         if not chart.stacked:
@@ -100,7 +100,7 @@ def _end_labels(axes: Axes, rows: np.ndarray, ends: np.ndarray, show: Format) ->
 
 
 def _plot(chart: Plot, tip: Tip) -> Axes:
-    axes = _axes(PLOT_HEIGHT, 70, 42, 22)
+    axes = _axes(PLOT_HEIGHT, 76, 44, 22)
     named = []
     for place, series in enumerate(chart.series):
         color = chart.color(place)
@@ -134,7 +134,7 @@ def _name_points(axes: Axes, named: list[tuple[str, float, float]]) -> None:
     axes.autoscale_view()
     to_points = axes.transData - from_points
     points = [(text, *to_points.transform((x, y))) for text, x, y in named]
-    for label in spread(points, FONT - 1, (72, 44, WIDTH, PLOT_HEIGHT)):
+    for label in spread(points, FONT - 1, (78, 46, WIDTH, PLOT_HEIGHT)):
         place: dict[str, Any] = {"ha": "center", "va": "center", "transform": from_points}
         axes.text(label.x, label.y, label.text, size=FONT - 1, **place)
         x, y = zip(*label.leader, strict=True)

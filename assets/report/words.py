@@ -26,6 +26,10 @@ def moved(change: float, show: Format, up: str, down: str, same: str) -> str:
     return (up if shown > 0 else down if shown < 0 else same).format(show(abs(change)))
 
 
+def trend(change: float, show: Format, after: str = "") -> str:
+    return moved(change, show, "rises by {}" + after, "falls by {}" + after, "stays the same")
+
+
 def fate(benefit: float) -> str:
     return moved(benefit, FARE, "gains {}", "loses {}", "neither gains nor loses")
 

@@ -26,7 +26,7 @@ from assets.report.sections.wording import (
     goal,
     proof,
 )
-from assets.report.words import listing, moved, sentences
+from assets.report.words import listing, moved, sentences, trend
 
 
 def answer(run: Run) -> list[Block]:
@@ -73,22 +73,9 @@ def _comparison(run: Run, regime: str, baseline: str) -> str:
         who = "the agency" if operator == run.agency else partner
         return f"{who} {moved(gain, run.dollars, 'gains {}', 'loses {}', 'earns the same')}"
 
-    riders, miles = percent("riders"), percent("vmt")
     effects = [
-        moved(
-            change("riders"),
-            run.count,
-            f"ridership rises by {{}}{riders}",
-            f"ridership falls by {{}}{riders}",
-            "ridership stays the same",
-        ),
-        moved(
-            change("vmt"),
-            run.count,
-            f"driving rises by {{}} miles{miles}",
-            f"driving falls by {{}} miles{miles}",
-            "driving stays the same",
-        ),
+        f"ridership {trend(change('riders'), run.count, percent('riders'))}",
+        f"driving {trend(change('vmt'), run.count, ' miles' + percent('vmt'))}",
         moved(
             change("consumer_surplus"),
             run.dollars,

@@ -7,7 +7,7 @@ from assets.report.blocks import Block, Cell, Columns, Grid, Items, Number, Text
 from assets.report.formats import FARE, MILES, PERCENT, rate
 from assets.report.run import Run
 from assets.report.sections.wording import FARE_PARTS, LIMITS, MODES, discount_in_words, worth
-from assets.report.words import capital, counted, listing, moved, sentences
+from assets.report.words import capital, listing, moved, sentences, trend
 
 
 def terms(run: Run) -> list[Block]:
@@ -54,20 +54,21 @@ def _fares(run: Run, regime: str) -> Grid:
 
 
 def _trips(run: Run, regime: str) -> Iterator[Grid]:
-    header = ["One way", *(run.label(regime, setting) for setting in run.settings)]
+    settings = [run.label(regime, setting) for setting in run.settings]
     for _, found in groupby(run.rows("typical_trips", regime=regime), lambda row: row["type_id"]):
         routes = list(found)
         rows: list[list[Cell]] = [
             [
                 (MODES[route["mode"]][0] if len(run.operators) <= 2 else route["operators"])
-                + " (discounted)" * route["discounted"],
+                + "\N{NO-BREAK SPACE}*" * route["discounted"],
                 *numbers((route[f"{setting}_price"] for setting in run.settings), FARE),
             ]
             for route in routes
         ]
         miles = routes[0]["drive_miles"]
         title = routes[0]["trip"] + f", {MILES(miles)} by road" * bool(miles)
-        yield Grid(title, header, rows, strong=len(run.settings))
+        key = "* Discounted" * any(route["discounted"] for route in routes)
+        yield Grid(title, [key, *settings], rows, strong=len(run.settings))
 
 
 def _publishable(run: Run, regime: str) -> Iterator[Block]:
@@ -88,13 +89,7 @@ def _publishable(run: Run, regime: str) -> Iterator[Block]:
             f"It also discounts {listing(added)}." * bool(added),
             f"It no longer discounts {listing(dropped)}." * bool(dropped),
             f"Rounding costs {worth(run, regime, loss) if loss > 0 else 'nothing'};",
-            moved(
-                rounded["profit_change"],
-                run.dollars,
-                "the alliance's profit rises by {}.",
-                "the alliance's profit falls by {}.",
-                "the alliance's profit stays the same.",
-            ),
+            f"the alliance's profit {trend(rounded['profit_change'], run.dollars)}.",
             "Every other figure in this report is for the unrounded fares.",
         )
     )
@@ -106,10 +101,13 @@ def _discounts(run: Run, regime: str) -> Iterator[Block]:
         riders, given = (sum(row[key] for row in used) for key in ("riders", "discount_given"))
         yield Text("Which trips are discounted", "heading")
         yield Text(
-            f"In {counted(len(categories), 'category', 'categories')}, eligible trips get "
-            f"{rate(run.outcome(regime)['discount_rate'])} off the whole price: those with an "
-            f"on-demand leg{', run wholly by members' * bool(run.outsiders)}. That reaches "
-            f"{run.count(riders)} riders and takes {run.dollars(given)} off their fares."
+            sentences(
+                f"The trips below get {rate(run.outcome(regime)['discount_rate'])} off "
+                f"the whole price. That reaches {run.count(riders)} riders and takes "
+                f"{run.dollars(given)} off their fares.",
+                "Trips on transit alone pay in full." * (run.scenario.region is not None),
+                "Trips with an outsider pay in full." * bool(run.outsiders),
+            )
         )
         yield Items(categories, "tags")
 

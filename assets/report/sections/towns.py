@@ -92,13 +92,13 @@ def _against_income(rows: list[Record]) -> Iterator[Plot]:
 
 def _grid(run: Run, title: str, place: str, rows: list[Record]) -> Grid:
     columns = {
+        BENEFIT: ("Benefit per traveler", FARE.signed),
         "income": ("Median income", DOLLARS),
         "travelers": ("Travelers", run.count),
         "riders_before": ("Riders before", run.count),
         "riders_change": ("Change in riders", run.count.signed),
         "price_change": ("Change in price", PERCENT.signed),
         "vmt_change": ("Change in miles driven", run.count.signed),
-        BENEFIT: ("Benefit per traveler", FARE.signed),
     }
     if all(pd.isna(row.get("income", pd.NA)) for row in rows):
         del columns["income"]
@@ -111,4 +111,4 @@ def _grid(run: Run, title: str, place: str, rows: list[Record]) -> Grid:
         "in price is for the same riders on the same routes."
     )
     header = [capital(place), *(label for label, _ in columns.values())]
-    return Grid(title, header, cells, note, strong=len(columns))
+    return Grid(title, header, cells, note, strong=1)

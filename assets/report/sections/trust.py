@@ -73,7 +73,7 @@ def _caps(run: Run) -> Iterator[Block]:
         "These sit at the highest value that the scenario allows. There the cap sets the figure, "
         "not the model, and another cap could give another answer."
     )
-    yield Grid("On a cap", ["Regime", "Setting", "What"], rows)
+    yield Grid("On a cap", ["Regime", "Setting", "On its cap"], rows)
 
 
 def _solver(run: Run) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from assets.report.blocks import Cell, Grid, Number
 from assets.report.formats import FARE, PERCENT, Format
 from assets.report.run import Record, Run, marked
 from assets.report.sections.wording import FARE_PARTS
-from assets.report.words import moved
+from assets.report.words import listing, trend
 
 
 def doubt(*designs: Record) -> str:
@@ -32,12 +32,16 @@ def provisional(designs: Iterable[Record]) -> str:
 
 
 def shift(run: Run, before: Record, after: Record) -> str:
-    """From one design to another: `profit rises by $9 and ridership falls by 2`."""
-    profit, riders = (
-        moved(after[key] - before[key], show, "rises by {}", "falls by {}", "stays the same")
-        for key, show in (("profit", run.dollars), ("riders", run.count))
+    """What moves from one design to another, in a clause."""
+    subjects = {
+        "profit": ("the alliance's profit", run.dollars, ""),
+        "riders": ("ridership", run.count, ""),
+        "vmt": ("driving", run.count, " miles"),
+    }
+    return listing(
+        f"{subject} {trend(after[key] - before[key], show, unit)}"
+        for key, (subject, show, unit) in subjects.items()
     )
-    return f"the alliance's profit {profit} and ridership {riders}"
 
 
 def fares_grid(

@@ -85,7 +85,7 @@ def coalitions(run: Run, regime: str) -> Iterator[Block]:
     best = max(options, key=lambda row: row["agency_objective"])
     alone = run.row("coalitions", regime=regime, coalition=NO_ALLIANCE)
     gain = best["agency_objective"] - alone["agency_objective"]
-    finding = "By this regime's goals, no alliance serves the agency better than staying alone."
+    finding = "By this regime's goals, the agency does best with no partner at all."
     if gain > 0:
         riders = moved(
             best["riders"] - alone["riders"], run.count, "{} more", "{} fewer", "as many"
