@@ -55,5 +55,5 @@ def evaluate(
     except InputError as error:
         problems = (replace(p, file=CALLER, place=p.place.split(".")[-1]) for p in error.problems)
         raise InputError(*problems) from None
-    statuses = [each.proof["status"] for each in solved]
+    statuses = [str(each.proof["status"]) for each in solved]
     return table.drop(columns="proposal").assign(status=statuses)

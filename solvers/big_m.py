@@ -106,7 +106,8 @@ def solve_big_m(market: Market, weights: Weights, fares: Floats, seconds: float)
             -weights.profit * (travelers * largest * saving)[eligible],
         ]
     )
-    constant = full.objective(Weights(passengers=weights.passengers), market.uses.any(axis=0))
+    everyone = np.ones(market.operator_count, bool)
+    constant = full.objective(Weights(passengers=weights.passengers), everyone)
     unit = (np.abs(coefficients).max() or 1) / LARGEST_COEFFICIENT
     variables = [*on, *drive, *share, *discounted]
     model.objective = mip.LinExpr(variables, (coefficients / unit).tolist())

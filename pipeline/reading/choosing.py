@@ -29,6 +29,11 @@ def _at_place(types: pd.DataFrame, option: str, end: str, place: str) -> pd.Seri
         raise bad_input(option, "", cause, "Name a type_id with --type instead.")
     if place.zfill(TRACT_DIGITS) in known:  # a spreadsheet drops a tract's leading zero
         place = place.zfill(TRACT_DIGITS)
+    towns = types.filter(["origin_town", "destination_town"]).melt()["value"].dropna().unique()
+    if place.casefold() in {*map(str.casefold, towns)} - {*map(str.casefold, known)}:
+        cause = f'no modelled commute has "{place}" as its {end}.'
+        others = listing(sorted(set(towns) & set(known)) or known, MOST_LISTED)
+        raise bad_input(option, "", cause, f"Choose from {others}.")
     return types[columns].eq(named(option, place, known, f"{end} town or tract")).any(axis=1)
 
 

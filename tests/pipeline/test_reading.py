@@ -108,6 +108,7 @@ def test_the_busiest_matching_commute_is_shown_leg_by_leg(demo, explain_demo):
     ("options", "message"),
     [
         (("--from", "Milhaven"), 'Did you mean "Millhaven"'),
+        (("--from", "Port Alder"), "as its origin.\n.*Larkmoor"),
         (("--regime", "profits"), 'Did you mean "profit"'),
         (("--type", "nobody"), "no passenger type"),
         (("--from", "Wrenford", "--to", "Larkmoor"), "people travel to .*Port Alder"),
