@@ -1,0 +1,118 @@
+"""Measure the solvers on a scenario's market, and write the figures into docs/benchmarks.md."""
+
+import argparse
+import sys
+import tempfile
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+from assets.errors import InputError, bad_input
+from assets.fares.case import build_case
+from assets.fares.games import alliance_problem, cooperation
+from assets.scenario.regimes import Limits
+from benchmarks import page, speed
+from benchmarks.general_solvers import cbc_second_stage, scip_whole_problem
+from benchmarks.plot import plot_race
+from benchmarks.race import run_race
+from pipeline.graph import all_steps
+from pipeline.run import run_scenario
+from solvers.patterns import find_patterns
+from solvers.problem import Problem, SolverOptions
+from solvers.stopping import Clock
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
+
+
+@dataclass(frozen=True)
+class Effort:
+    seeds: int
+    race_seconds: float
+    cap_seconds: float
+    repeats: int
+
+
+FULL = Effort(seeds=5, race_seconds=4, cap_seconds=60, repeats=3)
+QUICK = Effort(seeds=1, race_seconds=1, cap_seconds=2, repeats=1)
+
+
+def problems_of(scenario_file: Path) -> tuple[str, dict[str, Problem]]:
+    """The scenario's name, and each regime's problem without its limits."""
+    steps = [step for step in all_steps() if step.stage not in ("fares", "report")]
+    with tempfile.TemporaryDirectory() as folder:
+        results = run_scenario(scenario_file, folder, steps=steps)
+        scenario = results.scenario
+        case = build_case(
+            results.table("passenger_types"), results.table("route_options"), scenario
+        )
+    if find_patterns(case.market).has_links:
+        cause = "a passenger type has routes in several discount categories."
+        raise bad_input(scenario_file, "", cause, "The NumPy yardstick takes one: use town pairs.")
+    outsiders_fares = case.lower if case.current is None else case.current
+    games = {
+        name: cooperation(case, regime.model_copy(update={"limits": Limits()}), 0)
+        for name, regime in scenario.regimes.items()
+    }
+    return scenario.name, {
+        name: alliance_problem(game, outsiders_fares) for name, game in games.items()
+    }
+
+
+def measure(scenario_file: Path, effort: Effort, plot: Path) -> dict[str, str]:
+    clock = Clock()
+
+    def say(task: str) -> None:
+        print(f"{clock.elapsed:4.0f} s  {task}", file=sys.stderr, flush=True)
+
+    name, problems = problems_of(scenario_file)
+    regime, first = next(iter(problems.items()))
+    say("Each regime")
+    speeds = {key: speed.regime_speed(each, effort.repeats) for key, each in problems.items()}
+    say("More passenger types")
+    sizes = [speed.size_of(first, copies, effort.repeats) for copies in (1, speed.TIMES_THE_TYPES)]
+    say("A profit floor")
+    floor = speed.least_driving_above_a_floor(first, effort.repeats)
+    race = run_race(first, effort.seeds, effort.race_seconds, say)
+    best, cap, attempts = speeds[regime].two_threads.design, effort.cap_seconds, {}
+    if not first.weights.surplus:
+        say("CBC")
+        attempts["CBC, one second stage"] = cbc_second_stage(first, best.fares, cap)
+    say("SCIP")
+    attempts["SCIP, the whole problem"] = scip_whole_problem(first, SolverOptions().gap, cap)
+    plot_race(race, plot)
+    market = first.market
+    return {
+        "setup": f"Scenario `{name}`: {market.type_count:,} passenger types, "
+        f"{len(market.utility):,} routes, {market.category_count} discount categories. The "
+        f"{'`--quick`' if effort == QUICK else 'full'} run took {clock.elapsed:.0f} s on: "
+        f"{page.hardware()}.",
+        "proof": page.proof_table(speeds),
+        "kernel": page.kernel_table(speeds),
+        "race": page.race_table(race, regime),
+        "general": page.general_solvers_table(attempts, cap, best.objective),
+        "growth": page.growth_table(*sizes),
+        "floor": page.floor_table(*floor),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("scenario", type=Path)
+    parser.add_argument("--quick", action="store_true", help="one seed and short time caps")
+    parser.add_argument("--out", type=Path, default=PAGE.parent, help="for the page and its plot")
+    arguments = parser.parse_args()
+    if not (find_spec("skopt") and find_spec("pyscipopt")):
+        parser.error('install the `benchmarks` extra: pip install -e ".[benchmarks]"')
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    effort = QUICK if arguments.quick else FULL
+    try:
+        figures = measure(arguments.scenario, effort, arguments.out / "benchmarks.png")
+    except InputError as error:
+        parser.exit(2, f"{error}\n")
+    print(*figures.values(), sep="\n\n")
+    text = page.with_figures(PAGE.read_text(encoding="utf-8"), figures)
+    (arguments.out / PAGE.name).write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

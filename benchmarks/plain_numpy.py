@@ -1,0 +1,55 @@
+"""W in vectorised NumPy: the yardstick for the compiled kernel."""
+
+import numpy as np
+
+from solvers.market import NO_CATEGORY, Floats, Market
+from solvers.outcome import Weights
+
+
+class PlainW:
+    """All that no fare changes is worked out once, and a metric with no weight is skipped."""
+
+    def __init__(self, market: Market, weights: Weights) -> None:
+        types = market.route_type
+        self._market, self._weights = market, weights
+        self._eligible = (market.category != NO_CATEGORY).astype(float)
+        # One bin per category, after bin 0 for the types that have none.
+        self._type_bin = np.zeros(market.type_count, np.int64)
+        np.maximum.at(self._type_bin, types, market.category + 1)
+        if (self._eligible * (self._type_bin[types] != market.category + 1)).any():
+            raise ValueError("the NumPy yardstick takes one discount category per passenger type")
+        self._terms = np.asfortranarray(market.fare_terms)
+        self._advantage = market.utility - market.drive_utility[types]
+        self._price_coef = market.price_coef[types]
+        self._worth_if_free = (
+            weights.riders
+            + weights.vmt * market.drive_miles[types]
+            - weights.profit * market.operator_costs.sum(axis=1)
+        )
+        self._constant = market.travelers @ (
+            weights.passengers * (market.drive_utility + self._by_type(market.utility))
+            - weights.vmt * market.drive_miles
+            - weights.surplus * market.drive_utility / market.price_coef
+        )
+
+    def __call__(self, fares: Floats) -> float:
+        full = self._terms @ fares[:-1]
+        off, on = (
+            self._by_category(full),
+            self._by_category(full * (1 - fares[-1] * self._eligible)),
+        )
+        return float(self._constant + np.maximum(off, on).sum())
+
+    def _by_type(self, values: Floats) -> Floats:
+        return np.bincount(self._market.route_type, values, self._market.type_count)
+
+    def _by_category(self, prices: Floats) -> Floats:
+        market, weights = self._market, self._weights
+        appeal = np.exp(self._advantage + self._price_coef * prices)
+        total = 1 + self._by_type(appeal)
+        value = self._by_type(appeal * (self._worth_if_free + weights.profit * prices)) / total
+        if weights.passengers:
+            value += weights.passengers * market.price_coef * self._by_type(prices)
+        if weights.surplus:
+            value -= weights.surplus * np.log(total) / market.price_coef
+        return np.bincount(self._type_bin, market.travelers * value, market.category_count + 1)
