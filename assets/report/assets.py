@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from assets.demand.schemas import CALIBRATION, COEFFICIENTS, DEMAND_SUMMARY
 from assets.fares.assets import STEPS as FARES_STEPS
 from assets.fares.declaring import CASE_SETTINGS, CASE_TABLES, SOLVED_TABLES, case_of
+from assets.fares.schemas import ALLOCATION, DISCOUNTS, FARES, OUTCOMES
 from assets.region.schemas import TOWNS
 from assets.report import schemas
 from assets.sources.data_quality import DATA_QUALITY, INPUT_FILES
@@ -67,6 +68,7 @@ def transit_modes(context: StepContext) -> Tables:
 WORKBOOK_TABLES = {
     table.name: table
     for table in (
+        *(FARES, DISCOUNTS, OUTCOMES, ALLOCATION),
         *(table for each in (*FARES_STEPS, break_down) for table in each.outputs),
         *(DEMAND_SUMMARY, CALIBRATION, COEFFICIENTS, TOWNS),
         *(TRANSIT_FEEDS, schemas.TRANSIT_MODES, INPUT_FILES, DATA_QUALITY),

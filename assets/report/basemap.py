@@ -86,7 +86,7 @@ def basemap(zones: pd.DataFrame, segments: pd.DataFrame) -> Basemap:
     centres = pd.DataFrame(project(zones[["longitude", "latitude"]])).set_index(zones["town"])
     towns = centres.groupby(level=0).mean().loc[zones["town"].value_counts().index]
     places = {str(town): (x, y) for town, x, y in towns.itertuples()}
-    areas = np.where(shapely.area(shapes) > 0, shapely.buffer(shapes, 0.05, quad_segs=1), None)
+    areas: Any = np.where(shapely.area(shapes) > 0, shapely.buffer(shapes, 0.05, quad_segs=1), None)
     outlines = (shapely.union_all(areas[zones["town"] == town]) for town in places)
     ends = [project(segments[[f"{end}_longitude", f"{end}_latitude"]]) for end in ("from", "to")]
     strokes = np.stack(ends, axis=1)

@@ -19,17 +19,17 @@ BARS: dict[str, tuple[str, str, Format, list[str], str | None]] = {
     "outcomes": ("Riders", "riders", COUNT, ["regime"], "setting"),
     "allocation": ("Allocated profit", "allocated_profit", DOLLARS, ["regime"], "operator"),
     "town_changes": (
-        "Benefit per traveler, first regime",
+        "Benefit per traveler in the first regime, against",
         "surplus_change_per_traveler",
         FARE.signed,
         ["town"],
         "baseline",
     ),
-    "proposals": ("Profit", "profit", DOLLARS, ["regime"], "proposal"),
+    "proposals": ("Profit", "profit", DOLLARS, ["proposal", "regime"], None),
     "equity_designs": ("Riders", "riders", COUNT, ["regime"], "design"),
     "periods": ("Riders", "riders", COUNT, ["regime", "period"], "design"),
     "uncertainty": ("Regret", "regret", DECIMAL, ["regime", "draw"], None),
-    "fleet": ("Vehicles", "vehicles", Format(1), ["local_group"], "regime"),
+    "fleet": ("Vehicles", "vehicles", Format(1), ["local_group", "period"], "regime"),
     "coalitions": ("Riders", "riders", COUNT, ["regime"], "coalition"),
     "costs": ("Profit", "profit", DOLLARS, ["cost_case"], "regime"),
 }
@@ -49,9 +49,9 @@ def _bars(table: str, frame: pd.DataFrame) -> Bars:
 
 
 def _doubt(frame: pd.DataFrame) -> str:
-    return "not all proven" * bool(
-        "status" in frame and frame["status"].dropna().ne("proven").any()
-    )
+    unproven = "status" in frame and frame["status"].dropna().ne("proven").any()
+    unverified = "verified" in frame and not frame["verified"].dropna().all()
+    return "not all proven" if unproven or unverified else ""
 
 
 def _profit_plot(frame: pd.DataFrame, by: str, x: str, axis: str, joined: bool) -> Plot:
@@ -106,6 +106,8 @@ def _figures(table: str, frame: pd.DataFrame) -> dict[str, Any]:
     if table == "equilibrium":
         verified = frame.groupby("regime")["verified"].all()
         figures["verified"] = f"{verified.sum()} of {len(verified)}"
+    elif "status" not in frame:
+        figures["proven optimal"] = "See outcomes."
     return figures
 
 

@@ -24,7 +24,7 @@ from assets.report.formats import Format
 from assets.report.labels import shortened, spread, text_width
 
 # Sizes are in points. One width suits both half a desktop page and a whole phone.
-WIDTH, PLOT_HEIGHT, FONT = 420, 290, 12
+WIDTH, PLOT_HEIGHT, FONT = 420, 310, 12
 STYLE: dict[Any, Any] = {
     "font.size": FONT,
     "text.parse_math": False,  # a town may be called $x$
@@ -55,8 +55,10 @@ def _ticks(axis: Axis, show: Format, most: int) -> None:
     unit, letter = (1e6, "M") if largest >= 2e6 else (1e3, "k") if largest >= 1e4 else (1, "")
     digits = max(0, -int(np.floor(np.log10(step / unit) + 1e-9)))
     digits = 2 if digits == 1 and show.prefix and not letter else digits
-    short = replace(show, digits=digits, suffix=letter)
-    axis.set_major_formatter(FuncFormatter(lambda value, _: short(value / unit)))
+    short, zero = replace(show, digits=digits, suffix=letter), replace(show, digits=0)(0)
+    axis.set_major_formatter(
+        FuncFormatter(lambda value, _: short(value / unit) if abs(value) > 1e-12 else zero)
+    )
 
 
 def _bars(chart: Bars, tip: Tip) -> Axes:
@@ -121,7 +123,7 @@ def _plot(chart: Plot, tip: Tip) -> Axes:
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
         axes.yaxis.set_minor_locator(NullLocator())
     else:
-        _ticks(axes.yaxis, chart.format, 5)
+        _ticks(axes.yaxis, chart.format, 6)
         if axes.get_ylim()[0] < 0 < axes.get_ylim()[1]:
             axes.axhline(0, color=GREY, lw=0.8)
     axes.grid()
@@ -133,7 +135,7 @@ def _name_points(axes: Axes, named: list[tuple[str, float, float]]) -> None:
     from_points = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans
     axes.autoscale_view()
     to_points = axes.transData - from_points
-    points = [(text, *to_points.transform((x, y))) for text, x, y in named]
+    points: list[Any] = [(text, *to_points.transform((x, y))) for text, x, y in named]
     for label in spread(points, FONT - 1, (78, 46, WIDTH, PLOT_HEIGHT)):
         place: dict[str, Any] = {"ha": "center", "va": "center", "transform": from_points}
         axes.text(label.x, label.y, label.text, size=FONT - 1, **place)

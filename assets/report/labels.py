@@ -15,8 +15,9 @@ def shortened(label: str) -> str:
 
 def text_width(text: str, size: float) -> float:
     """An estimate: the reader's browser chooses the font."""
-    wide = sum(each.isupper() + 2 * (ord(each) > 0x2E80) for each in text)
-    return size * (0.56 * len(text) + 0.2 * wide)
+    wide = sum(each.isupper() + 1.5 * (each in "mwMW") + 2 * (ord(each) > 0x2E80) for each in text)
+    narrow = sum(each in "ijlrtf., " for each in text)
+    return size * (0.6 * len(text) + 0.2 * (wide - narrow))
 
 
 def _overlap(one: Box, other: Box) -> bool:
@@ -36,7 +37,7 @@ class Label:
 def _places(text: str, x: float, y: float, size: float, reach: float) -> Iterator[Box]:
     """Boxes for a label, from the nearest to its point outwards."""
     half, rise = text_width(text, size) / 2, size * 0.55
-    for gap in (reach, reach + size, reach + 2.2 * size):
+    for gap in (reach, reach + size, reach + 2.2 * size, reach + 3.5 * size):
         across, up = half + gap, rise + gap
         corners = [(side * (half + gap / 2), end * up) for side in (1, -1) for end in (1, -1)]
         for dx, dy in [(0, up), (0, -up), (across, 0), (-across, 0), *corners]:
@@ -53,8 +54,10 @@ def spread(
         for box in _places(text, x, y, size, reach):
             left, low, right, high = box
             inside = frame[0] <= left and frame[1] <= low and right <= frame[2] and high <= frame[3]
-            if inside and not any(_overlap(box, other) for other in others):
-                taken.append(box)
-                edge = (min(max(x, left), right), min(max(y, low), high))
+            edge = (min(max(x, left), right), min(max(y, low), high))
+            leader = (min(x, edge[0]), min(y, edge[1]), max(x, edge[0]), max(y, edge[1]))
+            crosses = any(_overlap(leader, other) for other in taken[len(points) :])
+            if inside and not crosses and not any(_overlap(box, other) for other in others):
+                taken += [box, leader]
                 yield Label(text, (left + right) / 2, (low + high) / 2, ((x, y), edge))
                 break

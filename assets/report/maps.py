@@ -13,7 +13,7 @@ from assets.report.formats import Format
 # Orange to blue through a pale middle, darker towards each end.
 SHADES = (
     *("#a84a00", "#dd7d1b", "#f5b566", "#fde1b8"),
-    "#f7f7f4",
+    "#f3f1ea",
     *("#cfe3f2", "#93c0e0", "#4d93c6", "#135c9b"),
 )
 STEPS = len(SHADES) // 2
@@ -64,6 +64,6 @@ def arrow(start: tuple[float, float], end: tuple[float, float], size: float, tip
     if length < 1:
         return Mark(f"M{x - 6:.1f} {y:.1f}a6 6 0 1 0 12 0a6 6 0 1 0 -12 0Z", width, tip)
     bend_x, bend_y = (x + to_x) / 2 + (to_y - y) / 6, (y + to_y) / 2 - (to_x - x) / 6
-    short = min(0.4, 14 / length)
+    short = min(0.4, 18 / length)
     to_x, to_y = to_x + (bend_x - to_x) * short, to_y + (bend_y - to_y) * short
     return Mark(f"M{x:.1f} {y:.1f}Q{bend_x:.1f} {bend_y:.1f} {to_x:.1f} {to_y:.1f}", width, tip)

@@ -1,8 +1,7 @@
 """A finished run, as the report's sections look things up in it."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -13,6 +12,7 @@ from assets.report.words import AGAINST, SETTINGS, sentences
 from assets.scenario import Scenario
 
 Record = dict[Any, Any]
+Key = tuple[object, ...]
 EVIDENCE = {"noncooperative": "equilibrium", "allied": "outsider_equilibrium"}
 
 
@@ -21,23 +21,24 @@ class Run:
     scenario: Scenario
     tables: Mapping[str, pd.DataFrame]
     warnings: tuple[str, ...] = ()
+    _indexes: dict[Key, dict[Key, list[Record]]] = field(default_factory=dict, init=False)
 
     def has(self, table: str) -> bool:
         return len(self.tables.get(table, ())) > 0
 
     def rows(self, table: str, **where: object) -> list[Record]:
         """Empty if the run has no such table."""
-        if table not in self._records:
-            self._records[table] = self.tables.get(table, pd.DataFrame()).to_dict("records")
-        wanted = where.items()
-        return [row for row in self._records[table] if all(row[k] == v for k, v in wanted)]
+        return list(self._index(table, tuple(where)).get(tuple(where.values()), ()))
 
     def row(self, table: str, **where: object) -> Record:
         return self.rows(table, **where)[0]
 
-    @cached_property
-    def _records(self) -> dict[str, list[Record]]:
-        return {}
+    def _index(self, table: str, columns: tuple[str, ...]) -> dict[Key, list[Record]]:
+        if (table, columns) not in self._indexes:
+            index = self._indexes[table, columns] = {}
+            for row in self.tables.get(table, pd.DataFrame()).to_dict("records"):
+                index.setdefault(tuple(row[column] for column in columns), []).append(row)
+        return self._indexes[table, columns]
 
     @property
     def regimes(self) -> list[str]:

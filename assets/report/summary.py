@@ -32,7 +32,8 @@ def _regime_table(regime: str, read: Callable[[str], pd.DataFrame]) -> Table:
     allocation, discounts = read("allocation").set_index("operator"), read("discounts")
     profits |= {(name, "allied"): kept for name, kept in allocation["allocated_profit"].items()}
     settings = [each for each in SETTINGS if each in outcomes.index]
-    allied, names = outcomes.loc["allied"], operators["operator"].unique()
+    allied: Any = outcomes.loc["allied"]
+    names = operators["operator"].unique()
     dollars, count = totals(allied["travelers"])
 
     caption = sentences(

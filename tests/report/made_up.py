@@ -9,6 +9,7 @@ from pipeline.demo import write_demo
 
 MARKUP, SCRIPT, MATH, FORMULA = "<img src=x onerror=alert(1)>", "</script>", r"$\oops$", "=1+1"
 AWKWARD = {"Millhaven": MARKUP, "Wrenford": SCRIPT, "Larkmoor": MATH, "Quarry Glen": FORMULA}
+AWKWARD["Port Alder"] = "<r>&</r>"  # what the workbook library would take for its own markup
 SECOND = '<b>"green"</b>'
 
 REGION = f"""

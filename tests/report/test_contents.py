@@ -115,7 +115,7 @@ def test_a_market_leaves_out_what_it_lacks_and_says_it_is_uncalibrated(market):
 def test_the_term_sheet_has_each_guarantee_the_limit_and_the_publishable_fares(market):
     blocks = blocks_of(report_of(run_of(market)), "Terms", "floor")
     for row in market.table("allocation").query("operator != 'rail'").itertuples():
-        assert f"{row.operator}, is guaranteed ${row.noncooperative_profit:,.0f}" in prose(blocks)
+        assert f"{row.operator}” is guaranteed ${row.noncooperative_profit:,.0f}" in prose(blocks)
     assert str(grid_named(blocks, "Limits").rows[0][1]) == "$3,000"
     fares = grid_named(blocks, "What each operator charges")
     assert fares.header[-1] == "Publishable"
@@ -128,7 +128,7 @@ def test_an_outsider_is_shown_but_promised_nothing(tmp_path):
         write_market(tmp_path),
         tmp_path / "out",
         "alliance.members=['rail', 'vans']",
-        "regimes.floor.limits.min_profit=1000",
+        "regimes.floor={ profit = 1 }",
     )
     report = report_of(run_of(results))
     terms = blocks_of(report, "Terms", "floor")

@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 from assets.format_version import FORMAT_VERSION
 from assets.report.contents import report_of
 from assets.report.page import render_page
-from tests.report.made_up import AWKWARD, SECOND, run_of
+from tests.report.made_up import FORMULA, MARKUP, MATH, SCRIPT, SECOND, run_of
 
 ROWS = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText))"
 
@@ -95,7 +95,7 @@ def test_each_regimes_figures_equal_the_tables(visit, region):
 def test_names_stay_text_in_tables_charts_maps_and_tooltips(visit, region):
     page = visit(region)
     assert page.locator("img, script").count() == 1
-    for name in AWKWARD.values():
+    for name in (MARKUP, SCRIPT, MATH, FORMULA):
         for place in ("#towns table", "#towns .chart svg", "#map .map svg"):
             assert name in page.locator(f"{place}:visible").first.text_content()
         for marks in ("#towns .chart", "#map .tracts"):

@@ -62,10 +62,12 @@ def test_a_studys_unproven_design_is_flagged(market):
 
 
 @pytest.mark.parametrize("table", DISPLAYS)
-def test_dagster_gets_figures_or_a_chart(region, market, table):
+def test_dagster_gets_figures_and_a_chart(region, market, table):
     frame = (region if region.has(table) else market).table(table)
     display = DISPLAYS[table](frame)
-    assert display.figures or display.chart_png.startswith(b"\x89PNG")
+    assert display.figures
+    if table not in ("discounts", "equilibrium", "rounded_fares"):
+        assert display.chart_png.startswith(b"\x89PNG")
     assert not DISPLAYS[table](frame.head(0)).figures
 
 

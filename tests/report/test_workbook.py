@@ -6,6 +6,7 @@ from assets.format_version import FORMAT_VERSION
 from assets.report import workbook
 from assets.report.assets import WORKBOOK_TABLES
 from assets.report.contents import report_of
+from assets.report.sheet import LONGEST_SHEET_NAME
 from tests.report.made_up import AWKWARD, blocks_of, grid_named, run_of
 
 
@@ -75,4 +76,4 @@ def test_the_same_tables_give_the_same_bytes(region, tmp_path):
 
 
 def test_every_table_fits_a_sheets_name():
-    assert max(map(len, WORKBOOK_TABLES)) <= workbook.LONGEST_SHEET_NAME
+    assert max(map(len, WORKBOOK_TABLES)) <= LONGEST_SHEET_NAME

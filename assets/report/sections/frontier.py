@@ -1,6 +1,7 @@
 """The trade-off between profit and driving, riders or passenger benefit."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from assets.report.blocks import Block, Cell, Columns, Grid, Number, Text
 from assets.report.charts import Plot, Series
@@ -34,17 +35,21 @@ def _name(point: Record) -> str:
 
 def _curve(run: Run, against: str, points: list[Record]) -> Iterator[Block]:
     column, subject, axis, _, _ = CURVES[against]
-    show, zero, note = run.count, 0.0, ""
+    show, zero, note = (
+        run.count,
+        0.0,
+        "The line only joins the points: the frontier may bulge beyond it.",
+    )
     if against == "surplus":
         show, zero = run.dollars.signed, points[0][column]
-        note = "Passenger benefit is the change in consumer surplus from point 0."
+        note += " Passenger benefit is the change in consumer surplus from point 0."
 
-    def series(name: str, rows: dict[str, Record], style: str) -> Series:
+    def series(name: str, rows: dict[str, Record], style: Literal["line", "named"]) -> Series:
         x, profits = [r[column] - zero for r in rows.values()], [r["profit"] for r in rows.values()]
-        return Series(name, profits, x, list(rows), "line" if style == "line" else "named")
+        return Series(name, profits, x, list(rows), style)
 
     drawn = [
-        series("Best possible", {_name(point): point for point in points}, "line"),
+        series("Frontier", {_name(point): point for point in points}, "line"),
         series("Regimes", {run.regime_label(r): run.outcome(r) for r in run.regimes}, "named"),
     ]
     if run.scenario.has_current_fares:

@@ -82,14 +82,15 @@ def _publishable(run: Run, regime: str) -> Iterator[Block]:
     discount = discount_in_words(run, rounded["discount_rate"], rounded["discounted_categories"])
     exact, kept = run.discounted(regime), run.discounted(regime, "rounded_discounts")
     added, dropped = [c for c in kept if c not in exact], [c for c in exact if c not in kept]
-    loss = rounded["objective_loss"]
+    loss, profit_change = rounded["objective_loss"], rounded["profit_change"]
     yield Text(
         sentences(
-            f"The last column of fares is in round numbers, with {discount}.",
+            f"The column “Publishable” has the best fares found in round numbers, with {discount}.",
             f"It also discounts {listing(added)}." * bool(added),
             f"It no longer discounts {listing(dropped)}." * bool(dropped),
-            f"Rounding costs {worth(run, regime, loss) if loss > 0 else 'nothing'};",
-            f"the alliance's profit {trend(rounded['profit_change'], run.dollars)}.",
+            f"Rounding costs {worth(run, regime, loss) if loss > 0 else 'nothing'}.",
+            f"The alliance's profit {trend(profit_change, run.dollars)}."
+            * (run.dollars(-profit_change) != run.dollars(loss)),
             "Every other figure in this report is for the unrounded fares.",
         )
     )
@@ -127,17 +128,17 @@ def _money_in_words(run: Run, regime: str) -> str:
             "No payment is needed.",
         )
         parts.append(
-            f"The partner, {name}, is guaranteed {guarantee}, which it would earn with no "
+            f"The partner “{name}” is guaranteed {guarantee}, which it would earn with no "
             f"alliance{extra}. {payment}"
         )
-    ends = moved(
-        run.profit(regime, "allied", run.agency),
-        run.dollars,
-        "The agency keeps {}.",
-        "The agency is {} out of pocket.",
-        "The agency breaks even.",
+    kept = run.profit(regime, "allied", run.agency)
+    ends = moved(kept, run.dollars, "keeps {}", "is {} out of pocket", "breaks even")
+    gain = (kept - run.profit(regime, "noncooperative", run.agency)) * bool(run.partners)
+    better, worse = (
+        f", and is {{}} {way} off than with no alliance" for way in ("better", "worse")
     )
-    return sentences(*parts, ends)
+    compared = moved(gain, run.dollars, better, worse, "")
+    return sentences(*parts, f"The agency {ends}{compared}.")
 
 
 def _money(run: Run, regime: str) -> Grid:

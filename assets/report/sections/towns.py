@@ -25,8 +25,10 @@ def _has_segments(run: Run) -> bool:
 def _towns(run: Run, regime: str) -> Iterator[Block]:
     key = {"regime": regime, "baseline": run.baselines[0]}
     against = f"against {run.against(regime, run.baselines[0])}"
-    incomes = {row["town"]: row["median_income"] for row in run.rows("towns")}
-    rows = [row | {"income": incomes.get(row["town"])} for row in run.rows("town_changes", **key)]
+    incomes: Record = {row["town"]: row["median_income"] for row in run.rows("towns")}
+    rows: list[Record] = [
+        row | {"income": incomes.get(row["town"])} for row in run.rows("town_changes", **key)
+    ]
     rows.sort(key=lambda row: -row[BENEFIT])
     by_income = sorted((row for row in rows if pd.notna(row["income"])), key=lambda r: r["income"])
     if rows:

@@ -28,7 +28,7 @@ def _demand(run: Run) -> Iterator[Block]:
     missed = sum(not row["met"] for row in targets)
     basis = "Demand is not calibrated to observed ridership."
     if summary["calibrated"]:
-        verdict = f"{missed} could not be met" if missed else "none is missed"
+        verdict = f"misses {missed}" if missed else "misses none"
         basis = f"Demand is fitted to {counted(len(targets), 'target')}, and {verdict}."
     elasticity, value_of_time = summary["fare_elasticity"], summary["value_of_time"]
     yield Text("Demand", "heading")
@@ -87,12 +87,14 @@ def _solver(run: Run) -> Iterator[Block]:
     rows: list[list[Cell]] = []
     for regime in run.regimes:
         allied = run.outcome(regime)
-        room = room_left(run, regime).removeprefix(EQUIVALENT) if pd.notna(allied["gap"]) else "–"
+        room: str = (
+            room_left(run, regime).removeprefix(EQUIVALENT) if pd.notna(allied["gap"]) else "–"
+        )
         rows.append([regime, STATUS[allied["status"]], room, Number(allied["gap"], GAP)])
-    header = ["Regime", "Optimal?", "Beatable by at most", "Gap"]
+    header = ["Regime", "Optimal?", "Beatable by", "Gap"]
     note = (
-        "Where a regime has several goals, its weights convert them to the one named. The gap is "
-        "the same margin per traveler, over the regime's largest weight."
+        "Each margin is an upper limit. Where a regime has several goals, its weights convert them "
+        "to the one named. The gap is that margin per traveler, over the regime's largest weight."
     )
     yield Columns([*_convergence(run), Grid("The alliance's fares", header, rows, note)])
     for setting, table in EVIDENCE.items():

@@ -12,7 +12,7 @@ from assets.report.words import counted, listing, sentences
 GOALS = {
     "profit": ("profit", "dollar of profit", "of profit"),
     "surplus": ("passenger benefit", "dollar of passenger benefit", "of passenger benefit"),
-    "vmt": ("less driving", "mile not driven", "miles not driven"),
+    "vmt": ("less driving", "mile not driven", "miles of driving"),
     "riders": ("ridership", "rider", "riders"),
     "passengers": ("passenger utility", "unit of passenger utility", "units of passenger utility"),
 }
@@ -43,10 +43,8 @@ def _weights(run: Run, regime: str) -> dict[str, float]:
 
 def goal(run: Run, regime: str) -> str:
     weights = _weights(run, regime)
-    aim = f"seeks {listing(GOALS[key][0] for key in weights)}"
-    if len(weights) == 1:
-        aim += " alone"
-    else:
+    aim = f"seeks {'only ' * (len(weights) == 1)}{listing(GOALS[key][0] for key in weights)}"
+    if len(weights) > 1:
         each = (f"{weight:g} per {GOALS[key][1]}" for key, weight in weights.items())
         aim += f", counting {listing(each)}"
     limits = len(run.rows("limits", regime=regime))

@@ -48,13 +48,8 @@ def equity(run: Run, regime: str) -> Iterator[Block]:
         "Benefit per traveler, poorest town first",
         ("equity_fares", ("regime", "design")),
     )
-    yield Columns(
-        [
-            Bars(title, [benefit], FARE.signed, names),
-            _towns(run, towns),
-            fares_grid(run, "The two designs", designs, fares),
-        ]
-    )
+    yield Columns([Bars(title, [benefit], FARE.signed, names), _towns(run, towns)])
+    yield fares_grid(run, "The two designs", designs, fares)
 
 
 def _towns(run: Run, towns: list[tuple[Record, Record]]) -> Grid:

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
-from assets.report.blocks import Block, Columns, Text
+from assets.report.blocks import Block, Cell, Columns, Grid, Text, numbers
 from assets.report.charts import Bars, Series
-from assets.report.formats import DECIMAL, Format
+from assets.report.formats import COUNT, DECIMAL, Format
 from assets.report.run import Run
 from assets.report.studies.parts import fares_grid, provisional, shift
 from assets.report.words import counted, listing, sentences
 
 VEHICLES = {"vehicles": "Sized with no alliance", "vehicles_needed": "Needed with the alliance"}
+TRIPS = {"noncooperative_mod_trips": "No alliance", "mod_trips": "Alliance"}
 
 
 def fleet(run: Run, regime: str) -> Iterator[Block]:
     fleets = run.tables["fleet"][run.tables["fleet"]["regime"] == regime]
     busiest = fleets.groupby("period")["vehicles"].sum().idxmax()
-    groups = fleets[fleets["period"] == busiest].groupby("local_group")[list(VEHICLES)].sum()
+    groups = fleets[fleets["period"] == busiest].groupby("local_group")[[*VEHICLES, *TRIPS]].sum()
     groups = groups.sort_values("vehicles", ascending=False)
     overloaded = fleets.loc[fleets["overloaded"], "local_group"].unique()
     steps = run.rows("fleet_convergence", regime=regime)
@@ -39,9 +40,14 @@ def fleet(run: Run, regime: str) -> Iterator[Block]:
     designs = [(f"Round {row['iteration']}", row) for row in steps]
     note = "The detour is waiting and riding time over direct driving time."
     fares = ("fleet_fares", ("regime", "iteration"))
+    trips: list[list[Cell]] = [
+        [str(name), *numbers(row, run.count)] for name, row in groups[list(TRIPS)].iterrows()
+    ]
+    show = COUNT if groups["vehicles"].min() >= 10 else Format(1)
     yield Columns(
         [
-            Bars("Vehicles by local group", series, Format(1), list(groups.index)),
-            fares_grid(run, "On the way to a fixed point", designs, fares, extra, note),
+            Bars("Vehicles by local group", series, show, list(groups.index)),
+            Grid("On-demand trips that they carry", ["Local group", *TRIPS.values()], trips),
         ]
     )
+    yield fares_grid(run, "Fares and travel times, round by round", designs, fares, extra, note)

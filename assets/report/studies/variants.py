@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
+from assets.fares.studies.coalitions import NO_ALLIANCE
 from assets.report.blocks import Block, Cell, Columns, Grid, Text, numbers
 from assets.report.charts import Bars, Series
 from assets.report.formats import FARE
 from assets.report.run import Run, marked
 from assets.report.sections.wording import FARE_PARTS, in_goal_units, worth
 from assets.report.studies.parts import doubt, fares_grid, named, provisional, shift
-from assets.report.words import counted, moved, sentences
+from assets.report.words import counted, listing, moved, sentences
 
-WORST_DRAWS = 8
-NO_ALLIANCE = "no alliance"
+WORST_DRAWS, MOST_CASES = 8, 25
 
 
 def periods(run: Run, regime: str) -> Iterator[Block]:
@@ -62,7 +62,7 @@ def uncertainty(run: Run, regime: str) -> Iterator[Block]:
     shown = draws[:WORST_DRAWS]
     regrets, show, unit = in_goal_units(run, regime, [row["regret"] for row in shown])
     labels = [named(f"Draw {row['draw']}", row) for row in shown]
-    note = f"As an amount {'of ' * (not unit.startswith('of'))}{unit}."
+    note = f"Against the recommended fares, in {'dollars ' * bool(show.prefix)}{unit}."
     rows: list[list[Cell]] = [
         [
             f"{run.role(row['operator'])} {part}",
@@ -94,13 +94,20 @@ def coalitions(run: Run, regime: str) -> Iterator[Block]:
             f"By this regime's goals the agency does best in the alliance {best['coalition']}: "
             f"{worth(run, regime, gain)} better than alone, with {riders} riders."
         )
-    yield Text(sentences(finding, provisional(options)))
+    limits = (
+        "With no alliance the regime's limits do not apply, and an alliance that cannot keep them "
+        "is left out." * bool(run.rows("limits", regime=regime))
+    )
+    yield Text(sentences(finding, limits, provisional(options)))
     earned = run.rows("coalitions_fares", regime=regime)
     profits = [
         Series(name, [row["allocated_profit"] for row in earned if row["operator"] == name])
         for name in run.operators
     ]
-    designs = [("No alliance" if row is alone else row["coalition"], row) for row in options]
+    designs = [
+        ("No alliance" if row["coalition"] == NO_ALLIANCE else row["coalition"], row)
+        for row in options
+    ]
     labels = [named(*design) for design in designs]
     fares = ("coalitions_fares", ("regime", "coalition"))
     yield Columns(
@@ -115,15 +122,26 @@ def costs(run: Run, regime: str) -> Iterator[Block]:
     cases = run.rows("costs", regime=regime)
     first = cases[0]
     furthest = max(cases, key=lambda row: abs(row["objective"] - first["objective"]))
-    finding = f"At costs per mile of “{first['cost_case']}”, the fares are as below."
-    if furthest is not first:
+    own, tried = (
+        run.rows("costs_fares", regime=regime, cost_case=case["cost_case"])
+        for case in (first, furthest)
+    )
+    changed = listing(
+        f"{FARE(new['cost_per_mile'])} a mile for {new['operator']} instead of "
+        f"{FARE(old['cost_per_mile'])}"
+        for old, new in zip(own, tried, strict=True)
+        if old["cost_per_mile"] != new["cost_per_mile"]
+    )
+    finding = "No cost that was tried changes the result."
+    if changed:
         finding = (
-            f"Of the costs per mile that were tried, “{furthest['cost_case']}” changes most from "
-            f"“{first['cost_case']}”. With the best fares for it, {shift(run, first, furthest)}."
+            f"Of the costs tried, {changed} matters most. With the best fares for it, "
+            f"{shift(run, first, furthest)}."
         )
-    yield Text(sentences(finding, provisional(cases)))
-    designs = [(row["cost_case"], row) for row in cases]
-    profit = Series("Alliance profit", [row["profit"] for row in cases])
+    more = f"The workbook has all {len(cases)} cases." * (len(cases) > MOST_CASES)
+    yield Text(sentences(finding, provisional(cases), more))
+    designs = [(row["cost_case"], row) for row in cases[:MOST_CASES]]
+    profit = Series("Alliance profit", [row["profit"] for _, row in designs])
     labels = [named(*design) for design in designs]
     fares = ("costs_fares", ("regime", "cost_case"))
     yield Columns(
