@@ -40,10 +40,10 @@ class PlainW:
         )
         return float(self._constant + np.maximum(off, on).sum())
 
-    def _by_type(self, values: Floats) -> Floats:
+    def _by_type(self, values: Floats) -> np.ndarray:
         return np.bincount(self._market.route_type, values, self._market.type_count)
 
-    def _by_category(self, prices: Floats) -> Floats:
+    def _by_category(self, prices: Floats) -> np.ndarray:
         market, weights = self._market, self._weights
         appeal = np.exp(self._advantage + self._price_coef * prices)
         total = 1 + self._by_type(appeal)

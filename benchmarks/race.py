@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,7 @@ def _ours(problem: Problem, seed: int, seconds: float) -> History:
     return solve(problem, SolverOptions(seed=seed, time_limit_seconds=seconds)).history
 
 
-def _papers(problem: Problem, seed: int, seconds: float, **changes: object) -> History:
+def _papers(problem: Problem, seed: int, seconds: float, **changes: Any) -> History:
     basic = SolverOptions(
         "sos2_cd", restarts=UNTIL_TIME_IS_UP, random_order=False, slanted=False, warm_start="none"
     )
@@ -32,7 +33,8 @@ def _papers(problem: Problem, seed: int, seconds: float, **changes: object) -> H
 
 @one_blas_thread()
 def _multi_start_lbfgs(problem: Problem, seed: int, seconds: float) -> History:
-    clock, rng, history = Clock(seconds), np.random.default_rng(seed), []
+    clock, rng = Clock(seconds), np.random.default_rng(seed)
+    history: History = []
     evaluator = Evaluator(problem)
     while not history or not clock.expired:
         start = evaluator.objective.design_at(rng.uniform(evaluator.lower, evaluator.upper))

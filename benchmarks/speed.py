@@ -63,7 +63,8 @@ def regime_speed(problem: Problem, repeats: int) -> RegimeSpeed:
     results = {(each.design.objective, each.upper_bound) for each in (one, two) if each.proven}
     if len(results) > 1:
         raise AssertionError("the result depends on the thread count")
-    return RegimeSpeed(*map(median, zip(*turns, strict=True)), one, two)
+    kernel_seconds, numpy_seconds = map(median, zip(*turns, strict=True))
+    return RegimeSpeed(kernel_seconds, numpy_seconds, one, two)
 
 
 def enlarged(market: Market, copies: int) -> Market:
