@@ -37,7 +37,8 @@ def hardware() -> str:
     packages = ("numpy", "numba", "scipy", "mip", "pyscipopt", "scikit-optimize")
     return (
         f"{named[1] if named else platform.machine()}, {os.cpu_count()} cores, "
-        f"load average {os.getloadavg()[1]:.1f}, {platform.system()}, Python {platform.python_version()}; "
+        f"load average {os.getloadavg()[1]:.1f}, {platform.system()}, "
+        f"Python {platform.python_version()}; "
         + ", ".join(f"{name} {version(name)}" for name in packages)
     )
 
