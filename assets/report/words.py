@@ -31,7 +31,7 @@ def trend(change: float, show: Format, after: str = "") -> str:
 
 
 def fate(benefit: float) -> str:
-    return moved(benefit, FARE, "gains {}", "loses {}", "neither gains nor loses")
+    return moved(benefit, FARE, "gains {}", "loses {}", "gains {}")
 
 
 def capital(text: str) -> str:

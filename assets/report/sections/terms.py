@@ -83,12 +83,13 @@ def _publishable(run: Run, regime: str) -> Iterator[Block]:
     exact, kept = run.discounted(regime), run.discounted(regime, "rounded_discounts")
     added, dropped = [c for c in kept if c not in exact], [c for c in exact if c not in kept]
     loss, profit_change = rounded["objective_loss"], rounded["profit_change"]
+    cost = worth(run, regime, loss) if loss > 0 else "nothing"
     yield Text(
         sentences(
             f"The column “Publishable” has the best fares found in round numbers, with {discount}.",
             f"It also discounts {listing(added)}." * bool(added),
             f"It no longer discounts {listing(dropped)}." * bool(dropped),
-            f"Rounding costs {worth(run, regime, loss) if loss > 0 else 'nothing'}.",
+            f"By the regime's goals, rounding costs {cost}.",
             f"The alliance's profit {trend(profit_change, run.dollars)}."
             * (run.dollars(-profit_change) != run.dollars(loss)),
             "Every other figure in this report is for the unrounded fares.",
@@ -135,7 +136,7 @@ def _money_in_words(run: Run, regime: str) -> str:
     ends = moved(kept, run.dollars, "keeps {}", "is {} out of pocket", "breaks even")
     gain = (kept - run.profit(regime, "noncooperative", run.agency)) * bool(run.partners)
     better, worse = (
-        f", and is {{}} {way} off than with no alliance" for way in ("better", "worse")
+        f", which leaves it {{}} {way} off than with no alliance" for way in ("better", "worse")
     )
     compared = moved(gain, run.dollars, better, worse, "")
     return sentences(*parts, f"The agency {ends}{compared}.")
@@ -177,9 +178,8 @@ def _limits(run: Run, regime: str) -> Iterator[Grid]:
         increase = run.scenario.regimes[regime].limits.max_price_increase
         if row["limit"] == "max_price_increase" and increase:
             show = PERCENT
-            notes += [f"Price rises are capped from {listing(increase.towns)}."] * bool(
-                increase.towns
-            )
+            homes = listing(increase.towns) or "every town"
+            notes.append(f"The cap on price rises covers trips from {homes}.")
         if row["limit"] == "max_transit_subsidy":
             notes.append("The subsidy counts the partners' guarantees, not their share of a gain.")
         label = LIMITS[row["limit"]]

@@ -32,7 +32,10 @@ def _towns(run: Run, regime: str) -> Iterator[Block]:
     rows.sort(key=lambda row: -row[BENEFIT])
     by_income = sorted((row for row in rows if pd.notna(row["income"])), key=lambda r: r["income"])
     if rows:
-        yield Text(sentences(f"{capital(against)}, {_tally(rows)}", _rich_and_poor(by_income)))
+        finding = "no town gains or loses as much as a cent a traveler."
+        if any(FARE.shown(row[BENEFIT]) for row in rows):
+            finding = sentences(_tally(rows), _rich_and_poor(by_income))
+        yield Text(f"{capital(against)}, {finding}")
     if len(rows) > 1:
         benefit = Series("Benefit per traveler", [row[BENEFIT] for row in rows])
         title = f"Benefit per traveler, {against}"
