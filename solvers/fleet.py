@@ -103,7 +103,6 @@ class Service:
         """The better of a fleet's two steady states; the smallest fleet's if it is too small."""
         if vehicles <= self.smallest.vehicles:
             return self.smallest
-        found = brentq(
-            lambda n: self.with_available(n).vehicles - vehicles, self._least_available, vehicles
-        )
+        bracket = self._least_available, 2 * vehicles
+        found = brentq(lambda n: self.with_available(n).vehicles - vehicles, *bracket)
         return self.with_available(found)

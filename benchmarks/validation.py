@@ -1,0 +1,150 @@
+"""Reproduce the figures of docs/validation.md, and rewrite its tables.
+
+    python -m benchmarks.validation BOSTON_SCENARIO REFERENCE_FOLDER [--out DIR]
+
+The folder holds the paper's tables: paper_allocation.csv, paper_coalitions.csv,
+paper_regimes.csv and paper_towns.csv. With --out the runs are kept, and reused next time.
+"""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from assets.errors import InputError
+from benchmarks import paper_boston, worked_example
+from benchmarks.page import with_figures
+from benchmarks.paper_boston import Row
+from benchmarks.worked_example import run_without_report
+from pipeline.results import Results
+from solvers.allocation import allocate
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "validation.md"
+REFERENCE_TABLES = ("allocation", "coalitions", "regimes", "towns")
+ONE_PERIOD_STUDIES = ("equity", "sweep", "uncertainty", "fleet", "coalitions", "costs")
+THREE_PERIODS = (
+    'demand.periods.early={ window = ["06:00", "07:20"], share = 0.25 }',
+    'demand.periods.peak={ window = ["07:20", "08:40"], share = 0.5, congestion = 1.2 }',
+    'demand.periods.late={ window = ["08:40", "10:00"], share = 0.25 }',
+    "studies.periods=true",
+)
+COALITION_COLUMNS = {
+    "transit_markup": "Transit markup",
+    "mod1_markup": "MOD 1 markup",
+    "mod2_markup": "MOD 2 markup",
+    "alliance_profit": "Alliance profit",
+    "transit_profit": "Transit profit",
+    "mod1_profit": "MOD 1 profit",
+    "mod2_profit": "MOD 2 profit",
+    "utilization_pct": "Utilization, %",
+    "mean_price": "Mean price",
+}
+
+
+def markdown(rows: Iterable[Row]) -> str:
+    table = pd.DataFrame(rows)
+    lines = [table.columns, ["---"] * table.shape[1], *table.to_numpy()]
+    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+
+
+def coalitions(folder: Path, paper: pd.DataFrame) -> Iterator[Row]:
+    for ratio, rows in paper.groupby("mod2_constant_ratio", dropna=False, sort=False):
+        second = None if pd.isna(ratio) else ratio
+        results = worked_example.run_example(
+            folder / f"coalitions-{second}", "studies.coalitions=true", mod2_ratio=second
+        )
+        for row in rows.fillna({"ally": ""}).to_dict("records"):
+            ours = worked_example.coalition_figures(results, row["ally"])
+            yield {
+                "MOD 2's constant": "no MOD 2" if second is None else f"{ratio:g} × MOD 1's",
+                "Partner": row["ally"].replace("mod", "MOD ") or "none",
+                **{
+                    title: "" if pd.isna(row[name]) else f"{ours[name]:.2f} ({row[name]:.2f})"
+                    for name, title in COALITION_COLUMNS.items()
+                },
+            }
+
+
+def costs(folder: Path) -> Iterator[Row]:
+    titles = ("Constant", "Per dollar of transit's cost", "Per dollar of MOD's cost")
+    for name, ours in worked_example.cost_regression(folder / "costs").items():
+        terms = zip(titles, ours, worked_example.PAPER_REGRESSION[name], strict=True)
+        yield {"Markup": name} | {title: f"{own:.2f} ({paper:.2f})" for title, own, paper in terms}
+
+
+def allocation(paper: pd.DataFrame) -> str:
+    alone = paper[["transit_noncooperative_k", "mod_noncooperative_k"]].to_numpy()
+    ours = [allocate(total, each, 0) for total, each in zip(paper["allied_k"], alone, strict=True)]
+    error = np.abs(ours - paper[["transit_allocated_k", "mod_allocated_k"]].to_numpy()).max()
+    return f"Over its {len(paper)} rows, the largest difference is ${1000 * error:.0f}."
+
+
+def proofs(boston: Results, three_periods: Results) -> Iterator[Row]:
+    tables = {"equity": "equity_designs", "fleet": "fleet_convergence"}
+    for study in (*ONE_PERIOD_STUDIES, "periods"):
+        results = three_periods if study == "periods" else boston
+        rows = results.table(tables.get(study, study))
+        proven = (rows["status"] == "proven") & rows["verified"].fillna(True)
+        yield {
+            "Study": study,
+            "Designs and equilibria": f"{len(rows)}",
+            "Proven": f"{proven.sum()}",
+            "Largest gap": f"{rows['gap'].max():.5f}",
+            "Seconds": f"{results.manifest.steps[study].seconds:.0f}",
+        }
+
+
+def figures(scenario: Path, reference: Path, out: Path) -> dict[str, str]:
+    paper = {name: pd.read_csv(reference / f"paper_{name}.csv") for name in REFERENCE_TABLES}
+    switches = [f"studies.{name}=true" for name in ONE_PERIOD_STUDIES]
+    boston = run_without_report(scenario, out / "boston", *switches)
+    three_periods = run_without_report(scenario, out / "three-periods", *THREE_PERIODS)
+    targets, names = (
+        out / "targets.csv",
+        {"town": "origin_town", "riders_at_current_fares": "riders"},
+    )
+    paper["towns"][list(names)].rename(columns=names).to_csv(targets, index=False)
+    fit = [f"calibration.targets={targets.as_posix()}"]
+    calibrated = run_without_report(scenario, out / "calibrated", *fit)
+    tables = {
+        "coalitions": coalitions(out, paper["coalitions"]),
+        "costs": costs(out),
+        "proofs": proofs(boston, three_periods),
+        "towns": paper_boston.towns(boston, calibrated, paper["towns"]),
+        "designs": paper_boston.designs(boston, three_periods),
+        "sweep": paper_boston.sweep(boston, paper["regimes"], paper["allocation"]),
+        "equity": paper_boston.equity(boston),
+        "periods": paper_boston.periods(three_periods),
+        "uncertainty": paper_boston.uncertainty(boston),
+        "fleets": paper_boston.fleets(boston),
+        "fixed points": paper_boston.fixed_points(boston),
+    }
+    texts = {name: markdown(rows) for name, rows in tables.items()}
+    return texts | {"allocation": allocation(paper["allocation"])}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("scenario", type=Path)
+    parser.add_argument("reference", type=Path)
+    parser.add_argument("--out", type=Path)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        out = (arguments.out or Path(scratch)).resolve()
+        try:
+            found = figures(arguments.scenario, arguments.reference, out)
+        except (InputError, FileNotFoundError) as error:
+            print(error, file=sys.stderr)
+            sys.exit(2)
+    PAGE.write_text(with_figures(PAGE.read_text("utf-8"), found), "utf-8")
+    print(f"Rewrote the tables of {PAGE}. Check that its sentences still hold.")
+
+
+if __name__ == "__main__":
+    main()
