@@ -1,5 +1,3 @@
 # For `dagster dev`: the demo and scenarios/*.toml, or the files in $FARE_ALLIANCE_SCENARIOS.
 load_from:
-  - python_module:
-      module_name: pipeline.definitions
-      location_name: fare_alliance
+  - python_module: pipeline.definitions

@@ -20,7 +20,7 @@ def column_schema(table: Table) -> dg.TableSchema:
             dg.TableColumn(
                 column.name,
                 column.type,
-                column.description + (f" ({column.unit})" if column.unit else ""),
+                column.description + (f" Unit: {column.unit}." if column.unit else ""),
                 dg.TableColumnConstraints(nullable=column.nullable),
             )
             for column in table.columns

@@ -36,16 +36,17 @@ def serve(named: list[Path], port: int) -> int:
     }
     if named:
         environment[SCENARIOS_VARIABLE] = os.pathsep.join(map(str, named))
-    # Dagster starts its own commands by name. -P keeps a user's `assets` folder from hiding ours.
-    environment["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
-    environment["PYTHONSAFEPATH"] = "1"
-    command = [sys.executable, "-m", "dagster", "dev", "-m", "pipeline.definitions"]
+    # Its warning says to use `dg dev`, which is not something that our user can act on.
+    command = [sys.executable, "-W", "ignore:Function `dev_command`", "-m", "dagster", "dev"]
+    # Imports start from our own packages, which a user's `pipeline.py` would otherwise hide.
+    command += ["-m", "pipeline.definitions", "-d", str(Path(__file__).parents[2])]
     command += ["--host", HOST, "--port", str(port), "--log-level", "warning"]
     print(f"Dagster's UI is starting at http://{HOST}:{port}. Ctrl-C stops it.", flush=True)
-    with subprocess.Popen(command, env=environment) as server:
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: server.terminate())
-        return server.wait()
+    # A background job inherits an ignored SIGINT, and Dagster would then ignore SIGTERM too.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)
+    return subprocess.call(command, env=environment)
 
 
 def introduce_results(project: Project, reporter: Reporter) -> None:
