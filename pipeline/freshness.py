@@ -95,7 +95,8 @@ class Freshness:
                 return None
             else:
                 changed = [part for part in wanted | found if wanted.get(part) != found.get(part)]
-                reason = f"{', '.join(changed)} changed"
+                more = f" and {len(changed) - 2} more" if len(changed) > 2 else ""
+                reason = f"{', '.join(changed[:2])}{more} changed"
         return reason
 
     def fingerprint(self, step: Step) -> dict[str, str]:
