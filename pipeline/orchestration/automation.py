@@ -93,7 +93,13 @@ def refresh_schedule(project: Project) -> dg.ScheduleDefinition:
         try:
             for path in fetch_inputs(project.scenario(), refresh=True):
                 reporter.progress(f"{path} has changed.")
-            run_scenario(project.path, cluster=default_cluster(), reporter=reporter, wait=True)
+            run_scenario(
+                project.path,
+                cluster=default_cluster(),
+                reporter=reporter,
+                wait=True,
+                steps=project.graph.steps.values(),
+            )
         except (CheckFailed, InputError) as error:
             raise dg.Failure(str(error), allow_retries=False) from None
 

@@ -34,7 +34,7 @@ class Names:
         return f"{self.identifier}__{step}"
 
     def group(self, stage: str) -> str:
-        return f"{self.identifier}/{stage}"
+        return f"{self.identifier}_{stage}"
 
     def output(self, file_name: str) -> AssetKey:
         return AssetKey([self.prefix, file_name.removesuffix(".parquet").replace(".", "_")])

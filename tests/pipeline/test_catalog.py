@@ -9,6 +9,7 @@ from pipeline.orchestration.catalog import definitions, load_projects
 from pipeline.orchestration.instance import open_instance, scratch_instance
 from pipeline.orchestration.server import introduce_results
 from pipeline.results import open_results
+from tests.pipeline.loopback_server import Reply, serving
 from tests.pipeline.toy import STEPS, run_toy, visible_files, write_toy
 from tests.running import Transcript
 
@@ -142,3 +143,17 @@ def test_the_sensor_waits_for_a_copy_to_end_and_asks_once(toy, defs, instance, m
     launch(defs, instance)
     toy.write_text(toy.read_text() + "# a remark\n")
     assert requests(3) == 0
+
+
+def test_the_schedule_fetches_again_and_rebuilds_only_what_differs(toy, instance):
+    with serving() as server:
+        toy.write_text(toy.read_text().replace("types.csv", f"{server.address}/types.csv", 1))
+        job, seen = definitions([toy], STEPS).resolve_schedule_def("fetch_toy").job, []
+        for travelers in (1, 1, 2):
+            server.replies["/types.csv"] = [Reply(b"type_id,travelers\na,%d\n" % travelers)]
+            job.execute_in_process(QUIET, instance=instance)
+            results = open_results("data_processed/toy")
+            written = (results.folder / "manifest.json").stat().st_mtime_ns
+            seen.append((results.table("scores")["score"][0], written))
+    assert len(server.requests) == 3
+    assert seen[0] == seen[1] and (seen[0][0], seen[2][0]) == (1, 2)
