@@ -123,6 +123,7 @@ class Build:
         else:
             for path in self.folder.publish(manifest, paths, self._inputs):
                 self.warn(f"A file that had been changed or added by hand was moved to {path}.")
+            self.freshness.note_published()
         for message in manifest.warnings:
             self.warn(message)
         return manifest

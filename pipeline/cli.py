@@ -1,6 +1,7 @@
 """The `fare-alliance` command."""
 
 import errno
+import io
 import sys
 
 import typer
@@ -31,12 +32,17 @@ _KEPT = "The last good results are untouched, and the next run resumes."
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a town's name may be outside its code page
+        sys.stdout.reconfigure(errors="replace")
     try:
         app()
     except InputError as error:
         _fail(str(error), 2)
     except CheckFailed as error:
         _fail(f"{error}\n{_KEPT}", 1)
+    except PermissionError as error:
+        remedy = "Close any program that has it open, or change its permissions, and run again."
+        _fail(f"{error.filename2 or error.filename}: access was refused.\n  {remedy}", 2)
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise

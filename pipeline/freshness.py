@@ -52,6 +52,11 @@ class Freshness:
         self.current.pop(step.name, None)
         self._settled.add(step.name)
 
+    def note_published(self) -> None:
+        for name, stored in self.current.items():
+            paths = {file: self.folder.out / file for file in stored.paths}
+            self.current[name] = Stored(stored.record, paths)
+
     def survey(self) -> dict[str, str]:
         """Why each step may have to run. One that follows a stale step may yet be spared."""
         stale: dict[str, str] = {}

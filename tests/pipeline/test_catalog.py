@@ -5,6 +5,7 @@ import pytest
 from dagster._core.definitions.data_version import CachingStaleStatusResolver, StaleStatus
 from dagster._core.loader import LoadingContextForTest
 
+from assets.steps import Display
 from pipeline.orchestration.catalog import definitions, load_projects
 from pipeline.orchestration.instance import open_instance, scratch_instance
 from pipeline.orchestration.server import introduce_results
@@ -84,12 +85,17 @@ def test_results_built_elsewhere_show_as_materialized(toy, defs, out, tmp_path):
     assert visible_files(out) == before
 
 
-def test_a_selected_asset_is_rerun_from_stored_tables(defs, instance):
+def test_a_selected_asset_is_rerun_from_stored_tables(defs, instance, monkeypatch):
+    display = {"scores": lambda scores: Display({"best": scores["score"].max()}, b"png")}
+    monkeypatch.setattr("assets.report.assets.DISPLAYS", display)
     with pytest.raises(dg.Failure, match="read_types are missing"):
         launch(defs, instance, "scores")
     launch(defs, instance)
     result = launch(defs, instance, "scores")
     assert built(result) == ["scores"]
+    shown = result.get_asset_materialization_events()[0].materialization.metadata
+    assert (shown["dagster/row_count"].value, shown["best"].value) == (3, 45)
+    assert "data:image/png" in shown["chart"].value
     checks = {each.check_name: each.passed for each in result.get_asset_check_evaluations()}
     assert checks == {"schema": True, "modest": True}
     assert open_results("data_processed/toy").caveat is None
