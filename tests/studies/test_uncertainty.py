@@ -42,6 +42,14 @@ def test_limits_hold_on_the_draw_and_are_checked_on_the_truth(tmp_path):
     assert len(left_out) == len(found) - len(rows) > 0
 
 
+def test_a_study_with_every_draw_left_out_still_ends(tmp_path):
+    draw = "seed=38", "studies.uncertainty={ draws = 1, noise = 0.8 }"  # fewer of every type
+    results, warnings = run_study(tmp_path, *draw, "regimes.profit.limits.min_profit=4000")
+    assert results.table("uncertainty").empty
+    assert results.table("uncertainty_fares").empty
+    assert "(regime profit, draw 1): Left out. limits.min_profit" in warnings[0]
+
+
 def test_a_search_cut_short_is_not_called_proven(tmp_path):
     case, baseline = case_and_baseline(tmp_path)
     hurried = replace(case, options=replace(case.options, gap=1e-13, time_limit_seconds=1e-3))

@@ -88,7 +88,7 @@ def network_of(
             period_minutes=fleets["period"].map(lengths),
         ),
         np.asarray(legs.index, np.int64),
-        by_fleet.ngroup().to_numpy(np.int64),
+        np.asarray(by_fleet.ngroup(), np.int64),
         legs["miles"].to_numpy(float),
         legs["mod_ride_minutes"].to_numpy(float),
         legs["mod_wait_minutes"].to_numpy(float),
