@@ -93,6 +93,7 @@ def basemap(zones: pd.DataFrame, segments: pd.DataFrame) -> Basemap:
     seen = shapely.intersects(shapely.linestrings(strokes), shapely.box(0, 0, WIDTH, height))
     rows_by_line = segments.groupby("line").indices.items()
     named = [(shortened(town), x, y) for town, (x, y) in places.items()]
+    dots = shapely.get_coordinates(shapes[shapely.area(shapes) == 0]).tolist()
     scale_miles = round_step(WIDTH / 12 / per_mile)
     return Basemap(
         width=WIDTH,
@@ -102,7 +103,7 @@ def basemap(zones: pd.DataFrame, segments: pd.DataFrame) -> Basemap:
         lines={str(line): _line(strokes[rows]) for line, rows in rows_by_line if seen[rows].any()},
         crowded=seen.sum() > CROWDED_SEGMENTS,
         towns=places,
-        labels=list(spread(named, FONT, (2, 2, WIDTH - 2, height - 2), reach=8)),
+        labels=spread(named, FONT, (2, 2, WIDTH - 2, height - 2), 8, dots),
         scale_miles=scale_miles,
         scale_length=scale_miles * per_mile,
     )

@@ -127,7 +127,8 @@ def _plot(chart: Plot, tip: Tip) -> Axes:
         if axes.get_ylim()[0] < 0 < axes.get_ylim()[1]:
             axes.axhline(0, color=GREY, lw=0.8)
     axes.grid()
-    _name_points(axes, named)
+    if named:
+        _name_points(axes, named)
     return axes
 
 
@@ -136,7 +137,8 @@ def _name_points(axes: Axes, named: list[tuple[str, float, float]]) -> None:
     axes.autoscale_view()
     to_points = axes.transData - from_points
     points: list[Any] = [(text, *to_points.transform((x, y))) for text, x, y in named]
-    for label in spread(points, FONT - 1, (78, 46, WIDTH, PLOT_HEIGHT)):
+    dots = to_points.transform(np.vstack([line.get_xydata() for line in axes.lines])).tolist()
+    for label in spread(points, FONT - 1, (78, 46, WIDTH, PLOT_HEIGHT), marks=dots):
         place: dict[str, Any] = {"ha": "center", "va": "center", "transform": from_points}
         axes.text(label.x, label.y, label.text, size=FONT - 1, **place)
         x, y = zip(*label.leader, strict=True)

@@ -27,7 +27,7 @@ def proposals(run: Run, regime: str) -> Iterator[Block]:
     judged, best = run.rows("proposals", regime=regime), run.outcome(regime)
     for row in judged:
         yield Text(_finding(run, regime, row))
-    named = [(marked("Recommended", run.doubt(regime)), best)]
+    named = [(marked("Best fares", run.doubt(regime)), best)]
     named += [(row["proposal"], row) for row in judged]
     rows: list[list[Cell]] = [
         [
@@ -44,6 +44,6 @@ def proposals(run: Run, regime: str) -> Iterator[Block]:
     yield Columns(
         [
             Bars("Alliance profit", [profits], run.dollars, [name for name, _ in named]),
-            Grid("Proposals", header, rows, "Passenger benefit is against the recommended fares."),
+            Grid("Proposals", header, rows, "Passenger benefit is against the best fares."),
         ]
     )
