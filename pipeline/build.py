@@ -81,7 +81,9 @@ class Build:
             return None, False
         is_new = step.name not in self.freshness.current
         self.reporter.progress(f"{step.stage}: {step.name}" + ("" if is_new else f" ({reason})"))
-        record = self._execute(step)
+        gentle = step.interruptible and self.keeps_best_at_ctrl_c
+        with ctrl_c_ends_searches() if gentle else nullcontext():
+            record = self._execute(step)
         self.freshness.adopt(step)
         return record, False
 
@@ -96,10 +98,8 @@ class Build:
             cluster=self.cluster,
             progress=lambda message: self.reporter.progress(f"  {message}"),
         )
-        gentle = step.interruptible and self.keeps_best_at_ctrl_c
         try:
-            with ctrl_c_ends_searches() if gentle else nullcontext():
-                return execute(step, self.freshness, tasks, self.warn)
+            return execute(step, self.freshness, tasks, self.warn)
         except InputError as error:
             raise in_scenario_file(error.problems, self.scenario_file) from None
 

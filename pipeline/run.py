@@ -63,7 +63,12 @@ def run_scenario(
             if cluster:
                 connected = Cluster(cluster, build.reporter.progress)
                 build.cluster = stack.enter_context(closing(connected))
-            materialize(build, selected, recorded=folder == default_out(scenario.name).resolve())
+            recorded = folder == default_out(scenario.name).resolve()
+            try:
+                materialize(build, selected, recorded=recorded)
+            except KeyboardInterrupt:
+                reporter.progress("Stopped. Nothing was published; the next run resumes.")
+                raise
         else:
             build.reporter.progress("Everything is up to date.")
         results = Results(folder, build.publish())
