@@ -20,6 +20,8 @@ from solvers.stopping import interrupted
 from solvers.threads import one_blas_thread
 
 MOST_ROUNDS = 60
+# Where responses overshoot, players go only part of the way to them, down to this part.
+SHORTEST_STEP = 1 / 16
 SETTLED_DOLLARS = 1e-4
 SAME_DOLLARS = 0.01
 # The first responses only need to find the right hill, so their proofs can be this much looser.
@@ -86,13 +88,17 @@ class _Iteration:
             self._layouts[player] = lay_out(problem.market)
         return problem, self._layouts[player]
 
-    def _play_round(self, state: State, is_opening: bool) -> State:
-        options = self._options
-        loose = replace(
-            options,
-            gap=OPENING_LOOSENESS * options.gap,
-            limits_gap=OPENING_LOOSENESS * options.limits_gap,
-        )
+    def _play_round(
+        self, state: State, is_opening: bool, step: float
+    ) -> tuple[State, LimitNotMetError | None]:
+        """A player that cannot meet its limits gets as near as it can: the others may yet move."""
+        options, unmet = self._options, None
+        if is_opening:
+            options = replace(
+                options,
+                gap=OPENING_LOOSENESS * options.gap,
+                limits_gap=OPENING_LOOSENESS * options.limits_gap,
+            )
         # The first player moves last, so that its limits hold when the round ends.
         for player in reversed(self._game.players):
             problem, layout = self._problem(player, state)
@@ -100,9 +106,21 @@ class _Iteration:
             if not is_opening:
                 evaluator = Evaluator(problem, layout)
                 move = polish(evaluator, evaluator.clip(own), state[1])
-            move = move or solve(problem, loose, [own], layout).design
+            try:
+                move = move or solve(problem, options, [own], layout).design
+            except LimitNotMetError as error:
+                move, unmet = error.nearest, error
+            if step < 1 and player is not self._game.players[0]:
+                move = replace(move, fares=own + step * (move.fares - own))
             state = after_move(player, move, *state)
-        return state
+        return state, unmet
+
+    def _overshoots(self, visited: list[Floats]) -> bool:
+        """Whether the last round undid most of the one before."""
+        if len(visited) < 3:
+            return False
+        before, last = np.diff(visited[-3:], axis=0)
+        return bool(self._route_weights @ (before * (last + before / 2)) < 0)
 
     def _evidence(self, player: Player, state: State) -> Evidence:
         problem, layout = self._problem(player, state)
@@ -127,17 +145,22 @@ class _Iteration:
         players = self._game.players
         state: State = fares, np.zeros(self._game.market.category_count, bool)
         visited: list[Floats] = []
+        step = 1.0
         for rounds in range(1, MOST_ROUNDS + 1):
-            state = self._play_round(state, is_opening=rounds == 1)
+            state, unmet = self._play_round(state, rounds == 1, step)
             prices = self._prices(state)
             moves = [self._route_weights @ np.abs(prices - each) for each in visited]
             visited.append(prices)
-            settled = bool(moves) and moves[-1] <= SETTLED_DOLLARS
+            settled = bool(moves) and moves[-1] <= step * SETTLED_DOLLARS
             # Back at an earlier point by a large step, which slow convergence never does.
             cycled = len(moves) > 1 and not settled and min(moves[:-1]) <= 1e-3 * moves[-1]
+            if step > SHORTEST_STEP and (cycled or self._overshoots(visited)):
+                step, cycled = step / 2, False
             gives_up = cycled or rounds == MOST_ROUNDS or interrupted.is_set()
             if not (settled or gives_up):
                 continue
+            if unmet is not None:
+                raise unmet
             for each in known:
                 if settled and self.agree(state, (each.fares, each.active)):
                     return each

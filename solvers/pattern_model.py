@@ -35,6 +35,10 @@ def best_discounts(
 
     Each floor is a number per row, and the least that the chosen rows' numbers may add up to.
     """
+    if not any(patterns.groups):  # nothing to choose, and CBC would print that
+        is_allowed = all(numbers.sum() >= least for numbers, least in floors)
+        return np.zeros(patterns.category_count, bool) if is_allowed else None
+
     import mip
 
     choices = patterns.choices
@@ -44,8 +48,8 @@ def best_discounts(
     model.verbose, model.threads, model.max_mip_gap, model.max_mip_gap_abs = 0, 1, 0, 1e-9
     discounted = [model.add_var(var_type=mip.BINARY) for _ in forced]
     chosen = [model.add_var(ub=1) for _ in range(patterns.row_count)]
-    for category in np.flatnonzero(forced):
-        model += discounted[category] >= 1
+    for variable, is_forced in zip(discounted, forced, strict=True):
+        variable.lb = float(is_forced)
     for group, first in zip(patterns.groups, all_off, strict=True):
         rows = chosen[first : first + 2 ** len(group)]
         model += mip.xsum(rows) == 1

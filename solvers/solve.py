@@ -21,12 +21,16 @@ from solvers.threads import one_blas_thread
 class LimitNotMetError(Exception):
     """No design was found that meets the limit `name` along with the limits in `given`.
 
-    `best` is the best value found for it. No design passes `bound`; that is None if unknown.
+    The `nearest` design has the limit's metric as its objective. No design passes `bound`, which
+    is None if unknown.
     """
 
-    def __init__(self, name: str, given: tuple[str, ...], best: float, bound: float | None) -> None:
-        super().__init__(name, given, best, bound)
-        self.name, self.given, self.best, self.bound = name, given, best, bound
+    def __init__(
+        self, name: str, given: tuple[str, ...], nearest: Design, bound: float | None
+    ) -> None:
+        super().__init__(name, given, nearest, bound)
+        self.name, self.given, self.nearest, self.bound = name, given, nearest, bound
+        self.best = nearest.objective
 
 
 PRICE_CAP = "max_price_increase"
@@ -85,10 +89,12 @@ def _meet_limits(evaluator: Evaluator, options: SolverOptions, clock: Clock) -> 
     cheapest = np.append(evaluator.lower[:-1], evaluator.upper[-1])
     if problem.price_cap is not None and (evaluator.prices.best_slack(cheapest) < 0).any():
         market, cap = problem.market, problem.price_cap
-        lowest = outcome_at(market, cheapest, np.ones(market.category_count, bool)).prices
+        all_on = np.ones(market.category_count, bool)
+        lowest = outcome_at(market, cheapest, all_on).prices
         today = market.fare_terms @ cap.current[:-1]
-        rises = (lowest / np.maximum(today, 1e-300) - 1)[cap.protected]
-        raise LimitNotMetError(PRICE_CAP, (), float(rises.max()), float(rises.max()))
+        with np.errstate(divide="ignore", invalid="ignore"):  # a route may be free today
+            rise = float(np.nanmax((lowest / today - 1)[cap.protected]))
+        raise LimitNotMetError(PRICE_CAP, (), Design(cheapest, all_on, rise), rise)
     given: tuple[str, ...] = () if problem.price_cap is None else (PRICE_CAP,)
     fares = cheapest
     active = evaluator.prices.forced_on(cheapest[None])[0]
@@ -102,6 +108,6 @@ def _meet_limits(evaluator: Evaluator, options: SolverOptions, clock: Clock) -> 
             reached = solution.design
             so_far = Evaluator(replace(push, floors=problem.floors[: index + 1]), pusher.layout)
             if so_far.checked(reached.fares, reached.active) is None:
-                raise LimitNotMetError(floor.name, given, reached.objective, solution.upper_bound)
+                raise LimitNotMetError(floor.name, given, reached, solution.upper_bound)
         fares, active, given = reached.fares, reached.active, (*given, floor.name)
     return Design(fares, active, evaluator.objective.value(fares, active))

@@ -82,7 +82,9 @@ def achieved(
     return rows
 
 
-def explain_unmet(error: LimitNotMetError, guaranteed: float, key: str) -> InputError:
+def explain_unmet(
+    error: LimitNotMetError, guaranteed: float, key: str, has_outsiders: bool
+) -> InputError:
     def shown(value: float) -> str:
         number = _in_planner_terms(error.name, value, guaranteed)
         return f"{number:,.4f}" if abs(number) < 100 else f"{number:,.2f}"
@@ -91,6 +93,8 @@ def explain_unmet(error: LimitNotMetError, guaranteed: float, key: str) -> Input
     cause = f"no design was found that meets it{together}. The best reached is {shown(error.best)}"
     if error.bound is not None and shown(error.bound) != shown(error.best):
         cause += f", and it is proven that none gets past {shown(error.bound)}"
+    if has_outsiders:
+        cause += ", against the fares that outsiders then charge"
     return bad_setting(
         f"{key}.{error.name}", f"{cause}.", "Relax the limit, or widen the range of fares allowed."
     )

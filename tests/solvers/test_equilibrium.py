@@ -7,7 +7,8 @@ from solvers import equilibrium
 from solvers.equilibrium import find_equilibrium
 from solvers.outcome import Weights, outcome_at
 from solvers.players import Game, Player
-from solvers.problem import SolverOptions
+from solvers.problem import Floor, SolverOptions
+from solvers.solve import LimitNotMetError
 from tests.solvers.markets import problem_on, random_market, random_weights, worked_example
 
 PROFIT = Weights(profit=1)
@@ -92,3 +93,23 @@ def test_starts_that_end_apart_are_reported():
     game = competition(problem_on(market, PROFIT, max_base_fare=0))
     found = find_equilibrium(game, SolverOptions(), None)
     assert found.verified and not found.starts_agree
+
+
+def against_an_outsider(min_profit):
+    problem, members = worked_example(second_mod_ratio=0.5), np.array([True, True, False])
+    floors = (Floor("min_profit", PROFIT, min_profit),)
+    players = (Player(members, Weights(vmt=1), True, floors), Player(~members, PROFIT))
+    return Game(problem.market.discounting_only(members), problem.lower, problem.upper, players)
+
+
+def test_a_floor_out_of_reach_at_first_is_met_once_the_outsider_has_raised_its_fare():
+    game = against_an_outsider(min_profit=4.5)  # the paper's alliance earns 4.53 at most
+    found = find_equilibrium(game, SolverOptions(equilibrium_starts=1), game.lower)
+    profits = outcome_at(game.market, found.fares, found.active).operator_profits
+    assert found.verified and profits[:2].sum() == pytest.approx(4.5)
+
+
+def test_a_floor_out_of_reach_against_an_outsider_gives_the_best_equilibrium_value():
+    with pytest.raises(LimitNotMetError) as raised:
+        find_equilibrium(against_an_outsider(min_profit=4.6), SolverOptions(), None)
+    assert raised.value.best == pytest.approx(4.53, abs=0.025)
