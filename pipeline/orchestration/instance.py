@@ -7,7 +7,8 @@ from filelock import FileLock
 
 from pipeline.locations import dagster_home
 
-_SETTINGS = "telemetry:\n  enabled: false\n"
+# `nux` is the sign-up box that would cover the first page.
+_SETTINGS = "telemetry:\n  enabled: false\nnux:\n  enabled: false\n"
 
 
 def prepare_home() -> Path:
