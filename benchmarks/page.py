@@ -83,12 +83,15 @@ def kernel_table(speeds: Mapping[str, RegimeSpeed]) -> str:
         [
             f"`{name}`",
             f"{1000 * each.kernel_seconds:.3f}",
-            f"{1000 * each.numpy_seconds:.3f}",
-            f"{each.numpy_seconds / each.kernel_seconds:.1f}",
+            f"{1000 * each.plain_seconds:.3f}",
+            f"{each.plain_seconds / each.kernel_seconds:.1f}",
+            f"{1000 * each.tuned_seconds:.3f}",
+            f"{each.tuned_seconds / each.kernel_seconds:.1f}",
         ]
         for name, each in speeds.items()
     ]
-    return _table(["Regime", "Kernel, ms", "NumPy, ms", "Times faster"], rows)
+    yardsticks = ["Plain NumPy, ms", "Times faster", "Tuned NumPy, ms", "Times faster"]
+    return _table(["Regime", "Kernel, ms", *yardsticks], rows)
 
 
 def proof_table(speeds: Mapping[str, RegimeSpeed]) -> str:
@@ -96,14 +99,14 @@ def proof_table(speeds: Mapping[str, RegimeSpeed]) -> str:
         [
             f"`{name}`",
             f"{each.two_threads.seconds:.2f}",
-            f"{each.two_threads.seconds / each.numpy_seconds:,.0f}",
+            f"{each.two_threads.seconds / each.plain_seconds:,.0f}",
             f"{each.one_thread.seconds:.2f}",
             f"{each.two_threads.history[-1].boxes:,}",
             _proof(each.two_threads),
         ]
         for name, each in speeds.items()
     ]
-    header = ["Regime", "Seconds", "In NumPy evaluations", "Seconds on one thread", "Boxes", "Gap"]
+    header = ["Regime", "Seconds", "In plain evaluations", "Seconds on one thread", "Boxes", "Gap"]
     return _table(header, rows)
 
 

@@ -1,4 +1,4 @@
-"""W in vectorised NumPy: the yardstick for the compiled kernel."""
+"""W in vectorised NumPy, plain and tuned: the yardsticks for the compiled kernel."""
 
 import numpy as np
 
@@ -6,7 +6,32 @@ from solvers.market import NO_CATEGORY, Floats, Market
 from solvers.outcome import Weights
 
 
-class PlainW:
+def plain_w(market: Market, weights: Weights, fares: Floats) -> float:
+    """The formulas of docs/method.md as they stand, with every discount off and then on."""
+    types, count = market.route_type, market.type_count
+    type_bin = np.zeros(count, np.int64)
+    eligible = market.category != NO_CATEGORY
+    type_bin[types[eligible]] = market.category[eligible] + 1
+    full = market.fare_terms @ fares[:-1]
+    cost = market.uses @ market.cost_per_trip + market.miles @ market.cost_per_mile
+    by_category = []
+    for prices in (full, full * (1 - fares[-1] * eligible)):
+        utility = market.utility + market.price_coef[types] * prices
+        appeal = np.exp(utility - market.drive_utility[types])
+        total = 1 + np.bincount(types, appeal, count)
+        shares = appeal / total[types]
+        value = (
+            weights.profit * np.bincount(types, (prices - cost) * shares, count)
+            + weights.passengers * (market.drive_utility + np.bincount(types, utility, count))
+            - weights.vmt * market.drive_miles / total
+            + weights.riders * (1 - 1 / total)
+            - weights.surplus * (market.drive_utility + np.log(total)) / market.price_coef
+        )
+        by_category.append(np.bincount(type_bin, market.travelers * value))
+    return float(np.maximum(*by_category).sum())
+
+
+class TunedW:
     """All that no fare changes is worked out once, and a metric with no weight is skipped."""
 
     def __init__(self, market: Market, weights: Weights) -> None:

@@ -4,11 +4,12 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from statistics import median
 
 import numpy as np
 
-from benchmarks.plain_numpy import PlainW
+from benchmarks.plain_numpy import TunedW, plain_w
 from solvers.market import Floats, Market
 from solvers.objective import Objective
 from solvers.outcome import Weights, outcome_at
@@ -24,7 +25,8 @@ FLOOR_PART = 0.6
 @dataclass(frozen=True)
 class RegimeSpeed:
     kernel_seconds: float
-    numpy_seconds: float
+    plain_seconds: float
+    tuned_seconds: float
     one_thread: Solution
     two_threads: Solution
 
@@ -54,17 +56,20 @@ def regime_speed(problem: Problem, repeats: int) -> RegimeSpeed:
     rng = np.random.default_rng(0)
     points = rng.uniform(problem.lower, problem.upper, (POINTS, len(problem.lower)))
     kernel = Objective(problem.market, problem.weights).design_at
-    plain = PlainW(problem.market, problem.weights)
-    if any(abs(kernel(each).objective - plain(each)) > 1e-9 * problem.gap_unit for each in points):
-        raise AssertionError("the kernel and NumPy disagree on W")
-    # In turns, so that a busy moment slows both alike.
-    turns = [[_seconds_each(way, points) for way in (kernel, plain)] for _ in range(3 * repeats)]
+    plain = partial(plain_w, problem.market, problem.weights)
+    tuned = TunedW(problem.market, problem.weights)
+    for each in points:
+        if np.ptp([kernel(each).objective, plain(each), tuned(each)]) > 1e-9 * problem.gap_unit:
+            raise AssertionError("the kernel and NumPy disagree on W")
+    # In turns, so that a busy moment slows all alike.
+    ways = kernel, plain, tuned
+    turns = [[_seconds_each(way, points) for way in ways] for _ in range(3 * repeats)]
     one, two = (typical_solve(problem, repeats, threads) for threads in (1, 2))
     results = {(each.design.objective, each.upper_bound) for each in (one, two) if each.proven}
     if len(results) > 1:
         raise AssertionError("the result depends on the thread count")
-    kernel_seconds, numpy_seconds = map(median, zip(*turns, strict=True))
-    return RegimeSpeed(kernel_seconds, numpy_seconds, one, two)
+    kernel_seconds, plain_seconds, tuned_seconds = map(median, zip(*turns, strict=True))
+    return RegimeSpeed(kernel_seconds, plain_seconds, tuned_seconds, one, two)
 
 
 def enlarged(market: Market, copies: int) -> Market:

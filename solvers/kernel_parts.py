@@ -54,10 +54,11 @@ def is_discounted(pattern: int, bit: int) -> int:
 @inlined
 def full_fare(blocks: Blocks, tiles: Tiles, slot: int, miles_offset: int, fares: Floats) -> Any:
     """A slot's undiscounted fare (σ). Leg j's miles are in row `miles_offset + j`."""
-    operator_count = len(fares) // 2
+    # Unsigned indices spare numba its test for counting from the end.
+    operator_count = np.uintp(len(fares) // 2)
     fare = splat(0.0)
-    for leg in range(blocks.leg_start[slot], blocks.leg_start[slot + 1]):
-        operator = blocks.leg_operator[leg]
+    for leg in range(blocks.leg_start[np.uintp(slot)], blocks.leg_start[np.uintp(slot + 1)]):
+        operator = np.uintp(blocks.leg_operator[np.uintp(leg)])
         miles = load(tiles.miles, miles_offset + leg)
         fare += miles * fares[operator_count + operator] + fares[operator]
     return fare

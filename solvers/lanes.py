@@ -14,7 +14,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-WIDTH = 16
+WIDTH = 8
 EXP_LIMIT = 300.0
 ROUGH_EXP_ERROR = 1e-4
 

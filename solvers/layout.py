@@ -15,7 +15,7 @@ from solvers.market import Flags, Floats, Integers, Market
 from solvers.patterns import Patterns, find_patterns, number_sequences, starts
 
 # A block then stays in the processor's cache while a whole batch of boxes goes over it.
-MOST_TYPES_PER_BLOCK = 32 * WIDTH
+MOST_TYPES_PER_BLOCK = 64 * WIDTH
 
 
 class Blocks(NamedTuple):

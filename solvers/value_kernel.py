@@ -8,51 +8,60 @@ from solvers.layout import Blocks, Tiles
 from solvers.market import Flags, Floats, Integers
 from solvers.patterns import Choices
 
-APPEAL, WORTH, PRICE, FIELDS = 0, 1, 2, 3
-
 
 @kernel
 def row_values(blocks: Blocks, tiles: Tiles, weights: Floats, fares: Floats, out: Floats) -> None:
-    """Add each row's objective to `out`, less the part that no fare can change."""
+    """Add each row's objective to `out`, less the part that no fare can change.
+
+    Patterns go in pairs, with the group's first category off and on, so that all sums stay in
+    registers and the two share the work on every other route.
+    """
     w_profit, w_passengers, w_vmt, w_riders, w_surplus = weights
-    kept = 1 - fares[-1]
-    routes = scratch(2 * FIELDS * blocks.most_slots)
-    sums = scratch(blocks.pattern_count.max())
+    rate = fares[-1]
     for block in range(len(blocks.group)):
         first, end = blocks.slot_start[block], blocks.slot_start[block + 1]
-        route_row = blocks.route_start[block]
-        miles_offset = blocks.miles_start[block] - blocks.leg_start[first]
-        for tile in range(blocks.tile_start[block], blocks.tile_start[block + 1]):
-            alpha = load(tiles.price_coef, tile)
-            rider_worth = load(tiles.drive_miles, tile) * w_vmt + w_riders
-            for slot in range(first, end):
-                price = full_fare(blocks, tiles, slot, miles_offset, fares)
-                utility = load(tiles.utility, route_row)
-                free_worth = rider_worth - load(tiles.cost, route_row) * w_profit
-                for on in range(1 if blocks.slot_bit[slot] < 0 else 2):
-                    at = (2 * (slot - first) + on) * FIELDS
-                    appeal = exp(utility + alpha * price)
-                    store(routes, at + APPEAL, appeal)
-                    store(routes, at + WORTH, appeal * (free_worth + price * w_profit))
-                    store(routes, at + PRICE, price)
-                    price = price * kept
-                route_row += 1
-            miles_offset += blocks.leg_start[end] - blocks.leg_start[first]
-            for pattern in range(blocks.pattern_count[block]):
-                appeals, worths, prices = splat(1.0), splat(0.0), splat(0.0)
+        leg_count = blocks.leg_start[end] - blocks.leg_start[first]
+        for pattern in range(0, blocks.pattern_count[block], 2):
+            route_offset = blocks.route_start[block] - first
+            miles_offset = blocks.miles_start[block] - blocks.leg_start[first]
+            sum_off, sum_on = splat(0.0), splat(0.0)
+            for tile in range(blocks.tile_start[block], blocks.tile_start[block + 1]):
+                alpha = load(tiles.price_coef, tile)
+                rider_worth = load(tiles.drive_miles, tile) * w_vmt + w_riders
+                appeals_off, worths_off, prices_off = splat(1.0), splat(0.0), splat(0.0)
+                appeals_on, worths_on, prices_on = appeals_off, worths_off, prices_off
                 for slot in range(first, end):
-                    on = is_discounted(pattern, blocks.slot_bit[slot])
-                    at = (2 * (slot - first) + on) * FIELDS
-                    appeals += load(routes, at + APPEAL)
-                    worths += load(routes, at + WORTH)
-                    prices += load(routes, at + PRICE)
-                value = worths / appeals + alpha * prices * w_passengers
+                    bit = blocks.slot_bit[np.uintp(slot)]
+                    price = full_fare(blocks, tiles, slot, miles_offset, fares)
+                    if is_discounted(pattern, bit):
+                        price = price * (1 - rate)
+                    utility = load(tiles.utility, route_offset + slot)
+                    free_worth = rider_worth - load(tiles.cost, route_offset + slot) * w_profit
+                    appeal = exp(utility + alpha * price)
+                    worth = free_worth + price * w_profit
+                    appeals_off += appeal
+                    worths_off += appeal * worth
+                    prices_off += price
+                    if bit == 0:
+                        price = price * (1 - rate)
+                        appeal = exp(utility + alpha * price)
+                        worth = free_worth + price * w_profit
+                    appeals_on += appeal
+                    worths_on += appeal * worth
+                    prices_on += price
+                route_offset += end - first
+                miles_offset += leg_count
+                off = worths_off / appeals_off + alpha * w_passengers * prices_off
+                on = worths_on / appeals_on + alpha * w_passengers * prices_on
                 if w_surplus != 0:
-                    value = value - log(appeals) * w_surplus / alpha
-                add_to(sums, pattern, load(tiles.travelers, tile) * value)
-        for pattern in range(blocks.pattern_count[block]):
-            out[blocks.first_row[block] + pattern] += total(load(sums, pattern))
-            store(sums, pattern, splat(0.0))
+                    off = off - log(appeals_off) * w_surplus / alpha
+                    on = on - log(appeals_on) * w_surplus / alpha
+                travelers = load(tiles.travelers, tile)
+                sum_off += travelers * off
+                sum_on += travelers * on
+            out[blocks.first_row[block] + pattern] += total(sum_off)
+            if blocks.pattern_count[block] > 1:
+                out[blocks.first_row[block] + pattern + 1] += total(sum_on)
 
 
 @kernel

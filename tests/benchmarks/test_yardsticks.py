@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.general_solvers import scip_whole_problem
 from benchmarks.page import with_figures
-from benchmarks.plain_numpy import PlainW
+from benchmarks.plain_numpy import TunedW, plain_w
 from benchmarks.race import OURS, Race
 from solvers.outcome import Weights
 from solvers.problem import Progress, SolverOptions
@@ -17,8 +17,9 @@ from tests.solvers.markets import brute_force_value, problem_on, random_market, 
 def test_plain_numpy_is_w(seed):
     problem = problem_on(random_market(seed), random_weights(seed))
     fares = np.random.default_rng(seed).uniform(problem.lower, problem.upper)
-    value = PlainW(problem.market, problem.weights)(fares)
-    assert value == pytest.approx(brute_force_value(problem, fares))
+    expected = pytest.approx(brute_force_value(problem, fares))
+    assert plain_w(problem.market, problem.weights, fares) == expected
+    assert TunedW(problem.market, problem.weights)(fares) == expected
 
 
 def test_scip_finds_our_optimum_of_a_tiny_market():
