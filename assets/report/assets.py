@@ -82,6 +82,7 @@ REPORTED_TABLES = (*WORKBOOK_TABLES, "zones", "transit_segments")
     inputs=REPORTED_TABLES,
     settings=(
         "name",
+        "description",
         "region",
         "demand",
         "operators",

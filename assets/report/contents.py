@@ -38,7 +38,8 @@ def report_of(run: Run) -> Report:
         Section("Trust", "How far to trust it", trust(run)),
     ]
     shown = [section for section in sections if section.blocks]
-    return Report(run.scenario.name, _scope(run), list(_notices(run)), run.regimes, shown)
+    scope = f"{run.scenario.description} {_scope(run)}".strip()
+    return Report(run.scenario.name, scope, list(_notices(run)), run.regimes, shown)
 
 
 def _scope(run: Run) -> str:

@@ -19,6 +19,7 @@ from assets.scenario.studies import Studies
 class Scenario(Section):
     format_version: Literal[1] = Field(1, description="The version of this file format.")
     name: str = Field(min_length=1, description="Names the results. Left out: the file's name.")
+    description: str = Field("", description="Your own words on it, for the top of the report.")
     seed: int = Field(0, ge=0, description="Seeds every random draw.")
     inputs: Inputs | None = Field(None, description="The raw files.")
     market: MarketTables | None = Field(
