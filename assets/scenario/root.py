@@ -1,12 +1,12 @@
-"""The scenario as a whole, and the rules that span its sections."""
+"""The scenario as a whole."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from assets.errors import did_you_mean
 from assets.scenario.base import Section
+from assets.scenario.consistency import faults
 from assets.scenario.demand import Calibration, Demand
 from assets.scenario.inputs import Feed, Inputs, MarketTables
 from assets.scenario.operators import PLACEHOLDER_OPERATORS, Alliance, Discount, Operator
@@ -94,63 +94,6 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _sections_fit_together(self) -> Self:
-        faults = [*self._data_faults(), *self._operator_faults(), *self._limit_faults()]
-        faults += [*self._engine_faults(), *self._proposal_faults()]
-        if faults:
-            raise ValueError("\n".join(faults))
+        if found := list(faults(self)):
+            raise ValueError("\n".join(found))
         return self
-
-    def _data_faults(self) -> Iterator[str]:
-        for key in ("inputs", "region"):
-            if self.market is None and getattr(self, key) is None:
-                yield f"{key}: is missing. Give [inputs] and [region], or give [market]."
-            if self.market is not None and getattr(self, key) is not None:
-                yield f"{key}: [market] replaces [inputs] and [region]. Remove one or the other."
-
-    def _operator_faults(self) -> Iterator[str]:
-        agencies = [name for name, each in self.operators.items() if each.kind == "transit"]
-        if len(agencies) != 1:
-            yield 'operators: exactly one needs kind = "transit". Add or change one.'
-        elif agencies[0] not in self.members:
-            yield f'alliance.members: the agency is missing. Add "{agencies[0]}".'
-        missing = [name for name, each in self.operators.items() if each.current is None]
-        if len(missing) < len(self.operators):
-            for name in missing:
-                yield (
-                    f"operators.{name}.current: missing, though another operator has it. "
-                    "Give today's fare for every operator."
-                )
-        for name in self.alliance.members or ():
-            if name not in self.operators:
-                hint = did_you_mean(name, self.operators) or "Name operators of this scenario."
-                yield f'alliance.members: there is no operator "{name}". {hint}'
-
-    def _limit_faults(self) -> Iterator[str]:
-        for name, regime in self.regimes.items():
-            key = f"regimes.{name}.limits"
-            if regime.limits.max_price_increase is not None and not self.has_current_fares:
-                yield f"{key}: needs today's fares. Give each operator's `current`."
-            limited = any(value is not None for _, value in regime.limits)
-            if limited and self.solver.method != "branch_and_bound":
-                yield f"{key}: {self.solver.method} takes none. Remove solver.method."
-
-    def _proposal_faults(self) -> Iterator[str]:
-        for name, proposal in self.studies.proposals.items():
-            key = f"studies.proposals.{name}.fares"
-            for operator in proposal.fares:
-                if operator not in self.operators:
-                    hint = did_you_mean(operator, self.operators) or "Name one of this scenario."
-                    yield f'{key}: there is no operator "{operator}". {hint}'
-            for member in () if self.has_current_fares else self.members:
-                if member not in proposal.fares:
-                    yield f'{key}: "{member}" has no fare here, and no current one. Give it one.'
-
-    def _engine_faults(self) -> Iterator[str]:
-        keys = [f"regimes.{name}.surplus" for name, each in self.regimes.items() if each.surplus]
-        if self.studies.frontier is not None and "surplus" in self.studies.frontier.against:
-            keys.append("studies.frontier.against")
-        for key in keys if self.solver.engine == "mip" else ():
-            yield (
-                f"{key}: the paper's linear model cannot express consumer surplus. "
-                'Remove solver.engine = "mip".'
-            )

@@ -1,11 +1,9 @@
 """The optional studies. Each is switched on by `true`, or by a table of its settings."""
 
-from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated
 
-from pydantic import BeforeValidator, Field, NonNegativeFloat, ValidationInfo, model_validator
+from pydantic import BeforeValidator, Field, NonNegativeFloat
 
-from assets.errors import did_you_mean
 from assets.scenario.base import Names, Section, Switch, one_or_many
 from assets.scenario.board import Frontier, Proposal, Rounding
 
@@ -72,38 +70,3 @@ class Studies(Section):
     costs: Annotated[Costs | None, Switch] = Field(
         None, description="How fares follow the operators' costs per mile."
     )
-
-    @model_validator(mode="after")
-    def _has_what_it_needs(self, info: ValidationInfo) -> Self:
-        """`info.data` holds the scenario's earlier sections, less any that were refused."""
-        sections = info.data or {}
-        if faults := [*self._unknown_names(sections), *self._missing_data(sections)]:
-            raise ValueError("\n".join(faults))
-        return self
-
-    def _unknown_names(self, sections: Mapping[str, Any]) -> Iterator[str]:
-        named = [
-            (f"{key}.regimes", "regime", name)
-            for key, study in self
-            if isinstance(study, Study)
-            for name in study.regimes
-        ]
-        if self.costs is not None:
-            named += [("costs.per_mile", "operator", name) for name in self.costs.per_mile]
-        for key, kind, name in named:
-            known = sections.get(f"{kind}s")
-            if known is not None and name not in known:
-                hint = did_you_mean(name, known) or f"Choose from {', '.join(known)}."
-                yield f'{key}: there is no {kind} "{name}". {hint}'
-
-    def _missing_data(self, sections: Mapping[str, Any]) -> Iterator[str]:
-        inputs, demand = sections.get("inputs"), sections.get("demand")
-        if self.equity and inputs and not inputs.income:
-            yield "equity: needs town incomes. Give inputs.income, an ACS table B19013."
-        if self.periods and inputs and demand and len(demand.periods) < 2:
-            yield "periods: needs two periods or more. Give them under [demand.periods]."
-        if self.fleet and sections.get("market"):
-            yield (
-                "fleet: needs towns and travel times, which [market] does not give. "
-                "Use [inputs] and [region], or remove this key."
-            )

@@ -1,0 +1,111 @@
+"""The rules that span a scenario's sections. Each fault reads `key: cause. Remedy.`"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from assets.errors import did_you_mean
+from assets.scenario.studies import Study
+
+if TYPE_CHECKING:
+    from assets.scenario.root import Scenario
+
+
+def faults(scenario: Scenario) -> Iterator[str]:
+    yield from _data_faults(scenario)
+    yield from _operator_faults(scenario)
+    yield from _limit_faults(scenario)
+    yield from _engine_faults(scenario)
+    yield from _proposal_faults(scenario)
+    yield from _study_name_faults(scenario)
+    yield from _study_data_faults(scenario)
+
+
+def _data_faults(scenario: Scenario) -> Iterator[str]:
+    for key in ("inputs", "region"):
+        if scenario.market is None and getattr(scenario, key) is None:
+            yield f"{key}: is missing. Give [inputs] and [region], or give [market]."
+        if scenario.market is not None and getattr(scenario, key) is not None:
+            yield f"{key}: [market] replaces [inputs] and [region]. Remove one or the other."
+
+
+def _operator_faults(scenario: Scenario) -> Iterator[str]:
+    agencies = [name for name, each in scenario.operators.items() if each.kind == "transit"]
+    if len(agencies) != 1:
+        yield 'operators: exactly one needs kind = "transit". Add or change one.'
+    elif agencies[0] not in scenario.members:
+        yield f'alliance.members: the agency is missing. Add "{agencies[0]}".'
+    missing = [name for name, each in scenario.operators.items() if each.current is None]
+    if len(missing) < len(scenario.operators):
+        for name in missing:
+            yield (
+                f"operators.{name}.current: missing, though another operator has it. "
+                "Give today's fare for every operator."
+            )
+    for name in scenario.alliance.members or ():
+        if name not in scenario.operators:
+            hint = did_you_mean(name, scenario.operators) or "Name operators of this scenario."
+            yield f'alliance.members: there is no operator "{name}". {hint}'
+
+
+def _limit_faults(scenario: Scenario) -> Iterator[str]:
+    for name, regime in scenario.regimes.items():
+        key = f"regimes.{name}.limits"
+        if regime.limits.max_price_increase is not None and not scenario.has_current_fares:
+            yield f"{key}: needs today's fares. Give each operator's `current`."
+        limited = any(value is not None for _, value in regime.limits)
+        if limited and scenario.solver.method != "branch_and_bound":
+            yield f"{key}: {scenario.solver.method} takes none. Remove solver.method."
+
+
+def _proposal_faults(scenario: Scenario) -> Iterator[str]:
+    for name, proposal in scenario.studies.proposals.items():
+        key = f"studies.proposals.{name}.fares"
+        for operator in proposal.fares:
+            if operator not in scenario.operators:
+                hint = did_you_mean(operator, scenario.operators) or "Name one of this scenario."
+                yield f'{key}: there is no operator "{operator}". {hint}'
+        for member in () if scenario.has_current_fares else scenario.members:
+            if member not in proposal.fares:
+                yield f'{key}: "{member}" has no fare here, and no current one. Give it one.'
+
+
+def _engine_faults(scenario: Scenario) -> Iterator[str]:
+    keys = [f"regimes.{name}.surplus" for name, each in scenario.regimes.items() if each.surplus]
+    if scenario.studies.frontier is not None and "surplus" in scenario.studies.frontier.against:
+        keys.append("studies.frontier.against")
+    for key in keys if scenario.solver.engine == "mip" else ():
+        yield (
+            f"{key}: the paper's linear model cannot express consumer surplus. "
+            'Remove solver.engine = "mip".'
+        )
+
+
+def _study_name_faults(scenario: Scenario) -> Iterator[str]:
+    named = [
+        (f"{key}.regimes", "regime", name)
+        for key, study in scenario.studies
+        if isinstance(study, Study)
+        for name in study.regimes
+    ]
+    if (costs := scenario.studies.costs) is not None:
+        named += [("costs.per_mile", "operator", name) for name in costs.per_mile]
+    for key, kind, name in named:
+        known = scenario.regimes if kind == "regime" else scenario.operators
+        if name not in known:
+            hint = did_you_mean(name, known) or f"Choose from {', '.join(known)}."
+            yield f'studies.{key}: there is no {kind} "{name}". {hint}'
+
+
+def _study_data_faults(scenario: Scenario) -> Iterator[str]:
+    studies, inputs = scenario.studies, scenario.inputs
+    if studies.equity and inputs and not inputs.income:
+        yield "studies.equity: needs town incomes. Give inputs.income, an ACS table B19013."
+    if studies.periods and inputs and len(scenario.demand.periods) < 2:
+        yield "studies.periods: needs two periods or more. Give them under [demand.periods]."
+    if studies.fleet and scenario.market:
+        yield (
+            "studies.fleet: needs towns and travel times, which [market] does not give. "
+            "Use [inputs] and [region], or remove this key."
+        )
