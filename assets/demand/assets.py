@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 OPERATOR_SETTINGS = ("operators.*.kind", "operators.*.current")
 CALIBRATION_SETTINGS = (*OPERATOR_SETTINGS, "calibration.fare_elasticity")
+RAW_ONLY_SETTINGS = ("routes", "demand", "discount.categories", "operators.*.constant")
 EARLIER_TABLES = tuple(
     table.name for each in (*SOURCES_STEPS, *REGION_STEPS, *ROUTES_STEPS) for table in each.outputs
 )
@@ -62,14 +63,19 @@ def build_demand(context: StepContext) -> Tables:
 @step(
     "demand",
     outputs=(PASSENGER_TYPES, ROUTE_OPTIONS, CALIBRATION),
-    settings=CALIBRATION_SETTINGS,
+    settings=(*CALIBRATION_SETTINGS, *RAW_ONLY_SETTINGS),
     files=("passenger_types", "route_options", "targets"),
     applies_to="market",
 )
 def read_market_tables(context: StepContext) -> Tables:
     """Read and check the scenario's own two tables, and calibrate them if it has targets."""
-    from assets.demand.market_tables import read_market
+    from assets.demand.market_tables import idle_settings, read_market
 
+    if idle := idle_settings(context.scenario):
+        context.warn(
+            f"The [market] tables settle routes and demand, so these settings have no effect: "
+            f"{', '.join(idle)}."
+        )
     [types], [routes] = context.paths("passenger_types"), context.paths("route_options")
     tables = read_market(types, routes, _kinds(context), context.quality)
     return _tables(_calibrate(context, *tables))

@@ -10,6 +10,8 @@ from assets.demand.row_checks import RowChecks, gathering
 from assets.demand.schemas import PASSENGER_TYPES, ROUTE_OPTIONS
 from assets.errors import InputError, Problem, bad_input, did_you_mean
 from assets.quality import QualityLog
+from assets.scenario import Scenario
+from assets.scenario.operators import Discount
 from assets.sources.typed_tables import read_typed_table
 from assets.tables import Column
 
@@ -27,6 +29,21 @@ def read_market(
     if problems or types is None:
         raise InputError(*problems)
     return types, routes
+
+
+def idle_settings(scenario: Scenario) -> list[str]:
+    """The keys, changed from their defaults, that act only on a market built from raw files."""
+    keys = [
+        f"{name}.{key}"
+        for name, section in (("routes", scenario.routes), ("demand", scenario.demand))
+        for key in section.model_dump(exclude_defaults=True)
+    ]
+    if scenario.discount.categories != Discount().categories:
+        keys.append("discount.categories")
+    operators = scenario.operators.items()
+    return keys + [
+        f"operators.{name}.constant" for name, each in operators if each.constant is not None
+    ]
 
 
 def _read(

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from assets.scenario.base import Section
+from assets.scenario.inputs import Source
 
 Clock = Annotated[str, Field(pattern=r"^\d{1,2}:[0-5]\d$")]
 
@@ -110,7 +111,7 @@ class Demand(Section):
 
 
 class Calibration(Section):
-    targets: str | None = Field(
+    targets: Source | None = Field(
         None, description="A table of `riders` or `share`, by `mode`, `origin_town` or both."
     )
     fare_elasticity: float | None = Field(

@@ -60,6 +60,14 @@ def test_the_worked_example_has_no_preset_and_no_current_fares(tmp_path):
     assert "uncalibrated" in transcript.warnings[0]
 
 
+def test_a_market_names_the_settings_that_it_ignores(tmp_path):
+    idle = {"routes.road_mph": 30, "demand.income_aware": "true", "discount.categories": "hub"}
+    idle["operators.mod.constant"] = 0
+    scenario = ROOT / "scenarios/worked-example/scenario.toml"
+    _, transcript = run_demand(scenario, tmp_path, *(f"{key}={to}" for key, to in idle.items()))
+    assert transcript.warnings[0].endswith(f"no effect: {', '.join(idle)}.")
+
+
 @needs_shared
 def test_boston_meets_the_papers_ridership_in_every_town(tmp_path):
     paper = pd.read_csv(SHARED / "reference/paper_towns.csv", index_col="town")
