@@ -55,6 +55,7 @@ def transit_graph(context: StepContext) -> Tables:
         "routes.road_mph",
         "demand.travelers_per_job",
     ),
+    files=("road_times",),
 )
 def road_trips(context: StepContext) -> Tables:
     """Find each commute's road miles and minutes."""
@@ -63,7 +64,8 @@ def road_trips(context: StepContext) -> Tables:
     zones, commutes = context.table("zones"), context.table("commutes")
     given = context.table("road_times") if context.has("road_times") else None
     settings, per_job = context.scenario.routes, context.scenario.demand.travelers_per_job
-    table = drives(zones, commutes, _congestion(context), settings, given, context.quality, per_job)
+    congestion, files = _congestion(context), ", ".join(p.name for p in context.paths("road_times"))
+    table = drives(zones, commutes, congestion, settings, given, context.quality, per_job, files)
     filled = sum(note.travelers or 0 for note in context.quality.notes)
     share = filled / (per_job * commutes["jobs"].sum())
     if share > SHARE_FILLED_TO_WARN:

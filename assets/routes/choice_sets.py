@@ -43,9 +43,13 @@ def choice_sets(
     all_paths, all_legs = [], []
     for period, factor in congestion.items():
         edges = transit.edges[transit.edges["period"] == period]
-        paths, legs = region.riding_paths(replace(transit, edges=edges), factor, progress)
         by_road = drives[drives["period"] == period].set_index("commute_id")
-        paths, legs = region.with_mod_paths(paths, legs, by_road.loc[commutes["commute_id"]])
+        by_road = by_road.loc[commutes["commute_id"]]
+        paths, legs = region.riding_paths(replace(transit, edges=edges), factor, progress)
+        paths, legs = _without_detours(paths, legs, by_road, settings.max_miles_ratio)
+        choice = (paths["rank"] == 0).to_numpy().cumsum()
+        paths["path_size"] = path_sizes(choice, legs, transit.stops, transit.stop_times)
+        paths, legs = region.with_mod_paths(paths, legs, by_road)
         paths, legs = _named(paths, legs, commutes, transit.stops, edges, period)
         all_paths.append(paths)
         all_legs.append(legs)
@@ -118,10 +122,8 @@ class _Region:
                 last.assign(leg=paths["length"] + 1, from_stop=off),
             ]
         )
-        choice = (paths["rank"] == 0).to_numpy().cumsum()
-        paths["path_size"] = path_sizes(choice, legs, transit.stops, transit.stop_times)
         paths["hub"] = np.select([first["kind"] == "mod", last["kind"] == "mod"], [on, off], -1)
-        return paths[["commute", "mode", "rank", "hub", "path_size"]], legs
+        return paths[["commute", "mode", "rank", "hub"]], legs
 
     def with_mod_paths(
         self, paths: pd.DataFrame, legs: pd.DataFrame, drives: pd.DataFrame
@@ -146,6 +148,17 @@ class _Region:
             "Check that the feeds serve these towns in this direction and window; or loosen "
             "max_walk_miles, max_mod_leg_miles, max_route_minutes, hubs or last_mile in [routes].",
         )
+
+
+def _without_detours(
+    paths: pd.DataFrame, legs: pd.DataFrame, drives: pd.DataFrame, max_miles_ratio: float
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """On a radial network, the fastest ride to the next suburb may be downtown and back."""
+    miles = np.bincount(legs["path"], legs["leg_miles"], len(paths))
+    kept = miles <= max_miles_ratio * drives["drive_miles"].to_numpy()[paths["commute"]]
+    paths, legs = paths[kept].reset_index(drop=True), legs[kept[legs["path"]]]
+    paths["rank"] = paths.groupby(["commute", "mode"]).cumcount()
+    return paths, legs.assign(path=kept.cumsum()[legs["path"]] - 1)
 
 
 def _named(

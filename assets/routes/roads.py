@@ -30,6 +30,7 @@ def drives(
     road_times: pd.DataFrame | None,
     quality: QualityLog,
     travelers_per_job: float = 1,
+    road_files: str = "",
 ) -> pd.DataFrame:
     """Road miles and minutes per commute and period; `congestion` multiplies the minutes."""
     home, work = zone_rows(zones, commutes)
@@ -45,7 +46,7 @@ def drives(
             np.where(known, given_minutes, minutes),
         )
         quality.add(
-            "road_times",
+            road_files,
             "filled",
             "Commutes that are missing or 0: miles and minutes from circuity and speed.",
             int((~known).sum()),

@@ -29,6 +29,12 @@ class Routes(Section):
     max_route_minutes: float = Field(
         180, gt=0, description="A transit or hybrid route that takes longer is out of reach."
     )
+    max_miles_ratio: float = Field(
+        3,
+        ge=1,
+        description="A transit or hybrid route with more than this many times the miles of "
+        "driving is out of reach.",
+    )
     max_extra_minutes: float = Field(
         30, ge=0, description="How much slower than its mode's fastest a further route may be."
     )

@@ -43,6 +43,20 @@ def test_a_transit_path_leg_by_leg():
     assert path[["mod_miles", "hub"]].isna().all()
 
 
+def test_a_ride_downtown_and_back_is_no_way_to_the_next_suburb():
+    stops = {"North": (0, 2), "South": (0, -2), "City": (12, 0)}
+    trips = every(10, "In", North=0, City=15) + every(10, "Out", City=0, South=15)
+    pairs = [("North", "South"), ("North", "City")]
+    tables = *region(stops, [*pairs, ("City", "South")]), *timetable(stops, trips)
+    every_mode = {"transit", "hybrid", "mod"}
+    assert modes(build(*tables, **PLAIN, max_miles_ratio=6.2)[0])["North-South"] == every_mode
+    assert modes(build(*tables, **PLAIN, max_miles_ratio=6)[0])["North-South"] == {"mod"}
+    paths, legs = build(*tables, **PLAIN)
+    assert modes(paths)["North-City"] == modes(paths)["City-South"] == every_mode
+    rides = legs[legs["kind"] == "transit"].groupby("commute_id")["line"].agg(list)
+    assert rides.to_dict() == {"City-South": ["Out", "Out"], "North-City": ["In", "In"]}
+
+
 def test_a_mode_out_of_reach_is_absent():
     assert modes(routes()[0]) == {
         "home-city": {"transit", "mod", "hybrid"},

@@ -31,11 +31,11 @@ def test_a_trip_within_a_tract_is_as_long_as_between_random_points_of_it():
 def test_the_agencys_model_is_used_where_it_has_the_pair():
     given = pd.DataFrame([("a", "a", 0, 0), ("a", "b", 14, 21)], columns=COLUMNS)
     quality = QualityLog()
-    table = drives(*REGION, {"all": 2}, Routes(), given, quality, travelers_per_job=0.5)
+    table = drives(*REGION, {"all": 2}, Routes(), given, quality, 0.5, "skim.csv")
     np.testing.assert_allclose(table[COLUMNS[2:]][:2], [[14, 42], [12.5, 60]], rtol=1e-5)
     assert table["drive_miles"][2] > 1
-    assert [(note.action, note.rows, note.travelers) for note in quality.notes] == [
-        ("filled", 2, 10)
+    assert [(note.source, note.action, note.rows, note.travelers) for note in quality.notes] == [
+        ("skim.csv", "filled", 2, 10)
     ]
 
 

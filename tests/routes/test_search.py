@@ -14,6 +14,7 @@ KEYS = {
     "max_mod_leg_miles": 4,
     "max_transfer_miles": 1.2,
     "max_route_minutes": 130,
+    "max_miles_ratio": 1000,
     "max_extra_minutes": 20,
     "mod_wait_minutes": (7, 7),
 }
