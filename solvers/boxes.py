@@ -82,6 +82,9 @@ class Bounder:
             [row_bounds(centres, radii, np.tile(each, (len(boxes), 1))) for each in self._weights],
             axis=1,
         )
+        # A NaN would compare as a bound that is too low to keep, and so prove anything.
+        if not np.isfinite(rows.sum() + self._constants.sum()):
+            raise FloatingPointError("the weights, fares or travelers are too large to bound")
         fixed_parts = np.tile(self._constants[:, None], (len(boxes), 1, len(self._signs)))
         fixed, possible = boxes.fixed, np.ones(len(boxes), bool)
         if evaluator.problem.price_cap is not None:

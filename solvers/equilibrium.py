@@ -129,11 +129,6 @@ class _Iteration:
         response = solve(problem, self._options, [own], layout)
         return Evidence(objective, response, problem.gap_unit, self._options.tolerance(problem))
 
-    def _prices(self, state: State) -> Floats:
-        market, (fares, active) = self._game.market, state
-        kept = 1 - fares[-1] * np.append(active, False)[market.category]
-        return np.asarray(kept * (market.fare_terms @ fares[:-1]))
-
     def agree(self, first: State, second: State) -> bool:
         """Different fares can mean the same prices, and a price that nobody pays is no matter."""
         one, other = (outcome_at(self._game.market, *state) for state in (first, second))
@@ -142,13 +137,13 @@ class _Iteration:
 
     def run(self, fares: Floats, known: list[Equilibrium]) -> Equilibrium:
         """Where the responses lead from `fares`: one of the `known` ends, or a new one."""
-        players = self._game.players
-        state: State = fares, np.zeros(self._game.market.category_count, bool)
+        market, players = self._game.market, self._game.players
+        state: State = fares, np.zeros(market.category_count, bool)
         visited: list[Floats] = []
         step = 1.0
         for rounds in range(1, MOST_ROUNDS + 1):
             state, unmet = self._play_round(state, rounds == 1, step)
-            prices = self._prices(state)
+            prices = market.prices(state[0], market.discounted(state[1]))
             moves = [self._route_weights @ np.abs(prices - each) for each in visited]
             visited.append(prices)
             settled = bool(moves) and moves[-1] <= step * SETTLED_DOLLARS

@@ -34,6 +34,13 @@ class Evaluator:
     def clip(self, fares: Floats) -> Floats:
         return np.clip(fares, self.lower, self.upper)
 
+    def tidy(self, design: Design) -> Design:
+        """A discount of nothing is off, and a rate on nothing is the lowest allowed."""
+        fares, active = design.fares.copy(), design.active & (design.fares[-1] > 0)
+        if not active.any():
+            fares[-1] = self.lower[-1]
+        return Design(fares, active, design.objective)
+
     def checked(self, fares: Floats, active: Flags) -> Design | None:
         """Exactly this design, if it meets the limits."""
         slack = FLOOR_TOLERANCE * self.travelers

@@ -6,8 +6,9 @@ from solvers.market import Flags, Floats
 
 
 def undominated(points: Floats) -> Flags:
+    """Of points that coincide, only the first counts."""
     at_least = (points[:, None] >= points[None]).all(axis=2)
-    return np.asarray(~(at_least & ~at_least.T).any(axis=0))
+    return np.asarray(~((at_least & ~at_least.T) | np.triu(at_least, 1)).any(axis=0))
 
 
 def on_hull(points: Floats) -> Flags:

@@ -57,6 +57,15 @@ class Market:
         """Routes by operators: the cost of carrying one traveler."""
         return self.uses * self.cost_per_trip + self.miles * self.cost_per_mile
 
+    def discounted(self, active: Flags) -> Flags:
+        """Which routes are in the `active` categories."""
+        # The appended entry is the one that NO_CATEGORY (-1) picks.
+        return np.append(active, False)[self.category]
+
+    def prices(self, fares: Floats, discounted: Flags) -> Floats:
+        """By route: the full fare, less the discount on the `discounted` routes."""
+        return np.asarray((1 - fares[-1] * discounted) * (self.fare_terms @ fares[:-1]))
+
     def run_wholly_by(self, operators: Flags) -> Flags:
         return np.asarray(~self.uses[:, ~operators].any(axis=1))
 

@@ -83,15 +83,25 @@ class Objective:
         rows = np.array([self.patterns.rows_for(design.active) for design in designs])
         return -self.weights.profit * revenue_bends(self.layout.blocks, self._tiles, anchors, rows)
 
+    def lowest_value(self, upper: Floats) -> float:
+        """No design with fares up to `upper` has a lower objective."""
+        market, types = self.market, self.market.route_type
+        disutility = -market.price_coef[types] * (market.fare_terms @ upper[:-1])
+        cost = market.operator_costs.sum(axis=1)
+        worst = self.weights.profit * cost + self.weights.passengers * disutility
+        return self.constant - float(market.travelers[types] @ worst)
+
     def rounding_margin(self, upper: Floats) -> float:
         """Far more than floating-point error can move a bound, for fares up to `upper`."""
         market, weights = self.market, self.weights
         types, size = market.route_type, -market.price_coef
         price = market.fare_terms @ upper[:-1]
         money = price + market.operator_costs.sum(axis=1)
-        # Below -40 a route's share is under the precision of driving's, whatever its error.
-        utility = np.abs(np.maximum(market.utility - market.drive_utility[types], -40))
-        swing = 1 + utility + size[types] * price
+        # Once utility and price take a route's exponent below -40, its share is under the
+        # precision of driving's, whatever the exponent's error.
+        utility = np.maximum(market.utility - market.drive_utility[types], -40)
+        swing = 1 + np.abs(utility) + np.minimum(size[types] * price, utility + 40)
         worth = weights.profit * money + weights.vmt * market.drive_miles[types] + weights.riders
         per_route = swing * (worth + weights.passengers + weights.surplus / size[types])
+        per_route += weights.passengers * size[types] * price
         return 1e-11 * float((market.travelers[types] * per_route).sum() + abs(self.constant))

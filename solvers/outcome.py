@@ -81,13 +81,11 @@ class Outcome:
 def outcome_at(market: Market, fares: Floats, active: Flags | None = None) -> Outcome:
     """Logit choices at these fares, with the `active` categories discounted."""
     on = np.zeros(market.category_count, bool) if active is None else active
-    # The appended entry is the one that NO_CATEGORY (-1) picks.
-    return outcome_by_route(market, fares, np.append(on, False)[market.category])
+    return outcome_by_route(market, fares, market.discounted(on))
 
 
 def outcome_by_route(market: Market, fares: Floats, discounted: Flags) -> Outcome:
-    factor = 1 - fares[-1] * discounted
-    prices = factor * (market.fare_terms @ fares[:-1])
+    factor, prices = 1 - fares[-1] * discounted, market.prices(fares, discounted)
     types = market.route_type
     utility = market.utility + market.price_coef[types] * prices
     best = market.drive_utility.copy()

@@ -40,19 +40,15 @@ class Game:
     def problem_of(self, player: Player, fares: Floats, active: Flags) -> Problem:
         """A market of the player's operators alone; others' charges become part of utility."""
         market, own, places = self.market, player.operators, player.places
-        others_fares = fares[:-1].copy()
+        others_fares = fares.copy()
         others_fares[places[:-1]] = 0
-        charges = market.fare_terms @ others_fares
-        if player.discounts:
-            category = market.discounting_only(own).category
-        else:
-            category = np.full_like(market.category, NO_CATEGORY)
-            if active.any():
-                charges *= 1 - fares[-1] * np.append(active, False)[market.category]
+        # A player's own discounts are up for decision, and never cut the others' charges.
+        charges = market.prices(others_fares, market.discounted(active & (not player.discounts)))
+        eligible = market.run_wholly_by(own) & player.discounts
         own_market = replace(
             market,
             utility=market.utility + market.price_coef[market.route_type] * charges,
-            category=category,
+            category=np.where(eligible, market.category, NO_CATEGORY),
             uses=market.uses[:, own],
             miles=market.miles[:, own],
             cost_per_trip=market.cost_per_trip[own],

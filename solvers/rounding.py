@@ -57,10 +57,14 @@ def round_design(problem: Problem, fares: Floats, steps: Floats, clock: Clock) -
         if point.tobytes() in tried:
             return None
         tried.add(point.tobytes())
-        return evaluator.design_at(point)
+        design = evaluator.design_at(point)
+        return design and evaluator.tidy(design)
+
+    # A box whose bound is below every design's objective holds none that meets the limits.
+    hopeless = evaluator.objective.lowest_value(evaluator.upper) / problem.gap_unit - 1
 
     def enough() -> float:
-        return -np.inf if best is None else best.objective / problem.gap_unit + TIE
+        return hopeless if best is None else best.objective / problem.gap_unit + TIE
 
     best = design_near(fares)
     if evaluator.free.sum() > MOST_FREE_FARES:

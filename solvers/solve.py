@@ -11,7 +11,6 @@ from solvers.evaluator import Evaluator, better
 from solvers.heuristics import search
 from solvers.layout import Layout
 from solvers.market import Floats
-from solvers.outcome import outcome_at
 from solvers.polish import polish
 from solvers.problem import Design, Problem, Progress, Solution, SolverOptions
 from solvers.stopping import Clock
@@ -56,7 +55,7 @@ def solve(
     if options.method != "branch_and_bound":
         if problem.has_limits:
             raise ValueError(f"{options.method} takes no limits")
-        design = _tidy(evaluator, search(evaluator, options, clock, improved))
+        design = evaluator.tidy(search(evaluator, options, clock, improved))
         return Solution(design, None, None, False, clock.elapsed, history)
 
     best = None
@@ -69,18 +68,10 @@ def solve(
     best = better(best, polish(evaluator, best.fares, best.active)) or best
     improved(best)
     if evaluator.free.sum() > MOST_FREE_FARES:
-        return Solution(_tidy(evaluator, best), None, None, False, clock.elapsed, history)
+        return Solution(evaluator.tidy(best), None, None, False, clock.elapsed, history)
     tolerance = options.tolerance(problem)
     proof = branch_and_bound(evaluator, best, tolerance, clock, options.threads, report)
-    return replace(proof, design=_tidy(evaluator, proof.design), history=history + proof.history)
-
-
-def _tidy(evaluator: Evaluator, design: Design) -> Design:
-    """A discount of nothing is off, and a rate that applies to nothing is the lowest allowed."""
-    fares, active = design.fares.copy(), design.active & (design.fares[-1] > 0)
-    if not active.any():
-        fares[-1] = evaluator.lower[-1]
-    return Design(fares, active, design.objective)
+    return replace(proof, design=evaluator.tidy(proof.design), history=history + proof.history)
 
 
 def _meet_limits(evaluator: Evaluator, options: SolverOptions, clock: Clock) -> Design:
@@ -90,7 +81,7 @@ def _meet_limits(evaluator: Evaluator, options: SolverOptions, clock: Clock) -> 
     if problem.price_cap is not None and (evaluator.prices.best_slack(cheapest) < 0).any():
         market, cap = problem.market, problem.price_cap
         all_on = np.ones(market.category_count, bool)
-        lowest = outcome_at(market, cheapest, all_on).prices
+        lowest = market.prices(cheapest, market.discounted(all_on))
         today = market.fare_terms @ cap.current[:-1]
         with np.errstate(divide="ignore", invalid="ignore"):  # a route may be free today
             rise = float(np.nanmax((lowest / today - 1)[cap.protected]))

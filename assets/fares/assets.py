@@ -66,8 +66,9 @@ def alliance(context: StepContext) -> Tables:
         alone = read_fares(case.operators, context.table("equilibrium_fares"), name)
         tasks[name] = RegimeTask(name, regime, guaranteed_profit(case, alone))
     tables = context.map(alliance_tables, case, tasks)
-    outsiders = about_equilibrium(tables["outsider_equilibrium"], "against outsiders")
-    for caution in (*about_proofs(tables["designs"]), *outsiders):
+    outsiders = tables["outsider_equilibrium"]
+    proofs = about_proofs(tables["designs"], outsiders)
+    for caution in (*proofs, *about_equilibrium(outsiders, "against outsiders")):
         context.warn(caution)
     return tables
 

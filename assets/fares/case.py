@@ -16,6 +16,9 @@ from solvers.outcome import Outcome, Weights, outcome_at
 from solvers.patterns import MOST_CATEGORIES_PER_TYPE
 from solvers.problem import SolverOptions
 
+# Far beyond any real fare or weight, and far short of overflow.
+LARGEST_NUMBER = 1e15
+
 
 @dataclass(frozen=True, eq=False)
 class Case:
@@ -37,12 +40,23 @@ class Case:
     def allied_market(self) -> Market:
         return self.market.discounting_only(self.members)
 
+    def gap_unit(self, regime: Regime) -> float:
+        """What a difference in the regime's objective is divided by to give a gap."""
+        return float(self.market.travelers.sum()) * weights_of(regime).largest
+
     def outcome(self, fares: Floats, active: Flags | None = None) -> Outcome:
         return outcome_at(self.allied_market, fares, active)
 
 
 def weights_of(regime: Regime) -> Weights:
-    return Weights(regime.profit, regime.passengers, regime.vmt, regime.riders, regime.surplus)
+    weights = Weights(regime.profit, regime.passengers, regime.vmt, regime.riders, regime.surplus)
+    if not 1 / LARGEST_NUMBER <= weights.largest <= LARGEST_NUMBER:
+        raise bad_setting(
+            "regimes",
+            f"a regime's largest weight is {weights.largest:g}, which is too extreme to work with.",
+            "Only the weights' ratios matter: scale them so that the largest is 1.",
+        )
+    return weights
 
 
 def build_case(types: pd.DataFrame, routes: pd.DataFrame, scenario: Scenario) -> Case:
@@ -57,6 +71,10 @@ def build_case(types: pd.DataFrame, routes: pd.DataFrame, scenario: Scenario) ->
     _refuse_what_the_solvers_cannot_take(market, labelled.routes)
     base_fares = np.array([each.base_fare_range for each in operators])
     markups = np.array([each.markup_range for each in operators])
+    for name, highest in zip(names, np.maximum(base_fares, markups)[:, 1], strict=True):
+        if highest > LARGEST_NUMBER:
+            remedy = "Lower it to the most that anyone might be charged."
+            raise bad_setting(f"operators.{name}", f"a fare may be ${highest:g}.", remedy)
     towns = labelled.types.get("origin_town")
     return Case(
         market=market,

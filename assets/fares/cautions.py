@@ -5,12 +5,19 @@ from collections.abc import Iterator
 import pandas as pd
 
 
-def about_proofs(designs: pd.DataFrame) -> Iterator[str]:
+def about_proofs(designs: pd.DataFrame, outsiders: pd.DataFrame) -> Iterator[str]:
+    unsettled = {row["regime"] for row in outsiders.to_dict("records") if row["cycled"]}
     for row in designs.drop_duplicates("regime").to_dict("records"):
         if row["status"] == "gap_open":
+            advice = (
+                "The alliance and the outsiders may have no equilibrium; freeze the outsiders' "
+                "fares to get the best design against those."
+                if row["regime"] in unsettled
+                else "A longer solver.time_limit_seconds, or narrower fare ranges, may close it."
+            )
             yield (
                 f'Regime "{row["regime"]}" is not proven optimal: the search ended at a gap of '
-                f"{row['gap']:.4g}. A longer solver.time_limit_seconds may close it."
+                f"{row['gap']:.4g}. {advice}"
             )
 
 

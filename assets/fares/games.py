@@ -91,7 +91,7 @@ def ally(
         clock = Clock()
         settled = find_equilibrium(game, case.options, starts[0] if starts else case.current)
     except LimitNotMetError as error:
-        raise explain_unmet(error, guaranteed, key, len(game.players) > 1) from None
+        raise explain_unmet(error, regime.limits, guaranteed, key, len(game.players) > 1) from None
     own = settled.evidence[0]
     design = Design(settled.fares, settled.active, own.objective)
     bound = None if own.gain_bound is None else own.objective + own.gain_bound

@@ -1,5 +1,7 @@
 """A regime's limits, from the planner's terms to the solvers' and back."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from assets.errors import InputError, bad_setting, did_you_mean
@@ -83,18 +85,31 @@ def achieved(
 
 
 def explain_unmet(
-    error: LimitNotMetError, guaranteed: float, key: str, has_outsiders: bool
+    error: LimitNotMetError, limits: Limits, guaranteed: float, key: str, has_outsiders: bool
 ) -> InputError:
-    def shown(value: float) -> str:
-        number = _in_planner_terms(error.name, value, guaranteed)
-        return f"{number:,.4f}" if abs(number) < 100 else f"{number:,.2f}"
+    name, place = error.name, f"{key}.{error.name}"
+    remedy = "Relax the limit, or widen the range of fares allowed."
+    if np.isinf(error.best):
+        return bad_setting(place, "a route that is free today cannot stay free.", remedy)
+    sign = -1 if name == PRICE_CAP else FLOOR_LIMITS[name][1]
 
+    def shown(value: float, rounded: Callable[[float], float]) -> str:
+        """Rounding down is towards a looser limit, whichever way the limit points."""
+        number = _in_planner_terms(name, value, guaranteed)
+        digits = 4 if abs(number) < 100 else 2
+        steps = rounded(round(sign * number * 10**digits, 8))
+        return f"{sign * steps / 10**digits + 0.0:,.{digits}f}"
+
+    # The best can be copied into the scenario as it is shown, and the bound stays a bound.
+    best = shown(error.best, np.floor)
     together = f" together with {' and '.join(error.given)}" if error.given else ""
-    cause = f"no design was found that meets it{together}. The best reached is {shown(error.best)}"
-    if error.bound is not None and shown(error.bound) != shown(error.best):
-        cause += f", and it is proven that none gets past {shown(error.bound)}"
+    cause = f"no design was found that meets it{together}. The best reached is {best}"
+    if name != PRICE_CAP:
+        if error.bound is not None:
+            cause += f", and it is proven that none gets past {shown(error.bound, np.ceil)}"
+        least = next(each.least for each in floors_of(limits, guaranteed) if each.name == name)
+        if error.bound is None or error.bound >= least:
+            remedy += " It is not ruled out: a smaller solver.gap or more time may yet meet it."
     if has_outsiders:
         cause += ", against the fares that outsiders then charge"
-    return bad_setting(
-        f"{key}.{error.name}", f"{cause}.", "Relax the limit, or widen the range of fares allowed."
-    )
+    return bad_setting(place, f"{cause}.", remedy)

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from assets.fares import rows, schemas
 from assets.fares.case import Case, weights_of
@@ -25,7 +25,7 @@ class Solved:
     active: np.ndarray
     noncooperative: Outcome
     guaranteed: float
-    proof: Mapping[str, object]
+    proof: Mapping[str, Any]  # None for a null
 
 
 def read_solved(case: Case, context: StepContext) -> list[Solved]:
@@ -36,8 +36,10 @@ def read_solved(case: Case, context: StepContext) -> list[Solved]:
     for name, regime in context.scenario.regimes.items():
         active = rows.read_active(case.categories, discounts, name)
         alone = rows.read_fares(case.operators, equilibrium_fares, name)
-        first = designs[designs["regime"] == name].iloc[0]
-        proof = {each.name: first[each.name] for each in (*schemas.PROOF, schemas.SOLVE_SECONDS)}
+        first = designs[designs["regime"] == name].iloc[0].dropna()
+        proof = {
+            each.name: first.get(each.name) for each in (*schemas.PROOF, schemas.SOLVE_SECONDS)
+        }
         allied = case.outcome(rows.read_fares(case.operators, designs, name), active)
         guaranteed = guaranteed_profit(case, alone)
         solved.append(Solved(name, regime, allied, active, case.outcome(alone), guaranteed, proof))
@@ -75,11 +77,10 @@ def outcome_tables(case: Case, solved: list[Solved]) -> Tables:
         limits += [regime | row for row in reached]
         shares = rows.allocation_rows(case, each.allied, each.noncooperative)
         allocation += [regime | row for row in shares]
-    tables: dict[str, pd.DataFrame] = {
+    return {
         "fares": rows.frame(schemas.FARES, fares),
         "outcomes": rows.frame(schemas.OUTCOMES, outcomes),
         "operator_outcomes": rows.frame(schemas.OPERATOR_OUTCOMES, operators),
         "limits": rows.frame(schemas.LIMITS, limits),
         "allocation": rows.frame(schemas.ALLOCATION, allocation),
     }
-    return tables

@@ -51,8 +51,7 @@ def _show_long_proof(name: str, gap_unit: float) -> Callable[[Progress], None]:
 
 
 def alliance_tables(case: Case, task: RegimeTask) -> Tables:
-    gap_unit = case.market.travelers.sum() * weights_of(task.regime).largest
-    report = _show_long_proof(task.name, gap_unit)
+    report = _show_long_proof(task.name, case.gap_unit(task.regime))
     allied = ally(case, task.regime, task.guaranteed, task.limits_key, report=report)
     solution, evidence = allied.solution, []
     if allied.outsiders is not None:

@@ -121,7 +121,12 @@ def evidence_rows(case: Case, game: Game, equilibrium: Equilibrium) -> list[Row]
 
 def read_fares(operators: tuple[str, ...], table: pd.DataFrame, regime: str) -> Floats:
     """A regime's fare vector from `designs` or `equilibrium_fares`."""
-    rows = table[table["regime"] == regime].set_index("operator").loc[list(operators)]
+    return fares_in(operators, table[table["regime"] == regime])
+
+
+def fares_in(operators: tuple[str, ...], rows: pd.DataFrame) -> Floats:
+    """The fare vector in one row per operator."""
+    rows = rows.set_index("operator").loc[list(operators)]
     rate = rows["discount_rate"].iloc[0] if "discount_rate" in rows else 0.0
     return fare_vector(
         rows["base_fare"].to_numpy(float), rows["markup_per_mile"].to_numpy(float), rate

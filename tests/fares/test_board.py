@@ -97,3 +97,15 @@ def test_proposals_are_set_against_the_optimum(results):
 def test_a_proposal_with_a_misspelt_name(tmp_path, keys, meant):
     with pytest.raises(InputError, match=f'Did you mean "{meant}"'):
         run(write_scenario(tmp_path, f"[studies.proposals.x]\n{keys}"), tmp_path / "out")
+
+
+def test_a_frontier_is_proven_under_a_heuristic_method(tmp_path):
+    extra = '[regimes.x]\nprofit = 1\n[solver]\nmethod = "sos2_cd"\n[studies]\nfrontier.points = 3'
+    curve = run(write_scenario(tmp_path, extra), tmp_path / "out").table("frontier")
+    assert curve.status.tolist() == ["proven"] * 3
+
+
+def test_a_frontier_with_nothing_to_trade_is_one_point(tmp_path):
+    scenario = write_scenario(tmp_path, "[regimes.x]\nprofit = 1\n[studies]\nfrontier = true")
+    free = [f"operators.{each}.max_markup_per_mile=0" for each in ("transit", "mod")]
+    assert run(scenario, tmp_path / "out", *free).table("frontier").point.tolist() == [0]

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from assets.errors import InputError
@@ -55,7 +57,16 @@ def test_a_limit_out_of_reach_is_named_with_the_best_value(tmp_path):
     with pytest.raises(InputError) as raised:
         run(write_scenario(tmp_path, regimes), tmp_path / "out")
     assert "regimes.x.limits.max_vmt" in str(raised.value)
-    assert f"{every_design(2).vmt.min():.2f}" in str(raised.value)
+    best, bound = map(float, re.findall(r"(?:reached is|past) (\d+\.\d+)", str(raised.value)))
+    assert bound <= every_design(2).vmt.min() <= best
+    assert best - bound <= 0.0005 * 70 + 0.02  # the gap, and a cent of rounding on each
+    assert "not ruled out" not in str(raised.value)
+
+
+def test_a_limit_that_time_ran_out_on_is_not_called_impossible(tmp_path):
+    regimes = "[regimes]\nx = { profit = 1, limits = { min_profit = 200 } }"
+    with pytest.raises(InputError, match="not ruled out"):
+        run(write_scenario(tmp_path, regimes), tmp_path / "out", "solver.time_limit_seconds=1e-6")
 
 
 def test_a_misspelt_protected_town(tmp_path):

@@ -44,3 +44,18 @@ def test_a_frozen_fare_is_left_as_it_is():
 def test_no_round_fares_meet_a_floor_at_the_very_peak():
     problem = replace(worked_example(), floors=(Floor("profit", Weights(profit=1), 4.5895),))
     assert round_design(problem, problem.upper, np.full(5, 0.3), Clock()) is None
+
+
+def test_a_grid_with_no_feasible_point_is_ruled_out_without_visiting_it():
+    problem = problem_on(random_market(0), Weights(vmt=1))
+    problem = replace(problem, floors=(Floor("riders", Weights(riders=1), 1e4),))
+    clock = Clock(30)
+    assert round_design(problem, problem.upper, np.full(5, 0.01), clock) is None
+    assert not clock.expired
+
+
+def test_a_rate_that_applies_to_nothing_is_the_lowest():
+    problem = worked_example()
+    problem = replace(problem, lower=np.array([0, 0, 0, 0, 0.0]), upper=np.array([0, 0, 0, 0, 0.5]))
+    design = round_design(problem, problem.upper, np.full(5, 0.05), Clock())
+    assert design.fares[-1] == 0 and not design.active.any()

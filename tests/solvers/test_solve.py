@@ -162,3 +162,18 @@ def test_a_price_cap_below_cost_is_named_with_the_smallest_rise():
     with pytest.raises(LimitNotMetError) as raised:
         solve(replace(worked_example(cost_per_mile=0.15), price_cap=cap), OPTIONS)
     assert (raised.value.name, raised.value.best) == ("max_price_increase", pytest.approx(0.5))
+
+
+def test_caps_far_above_any_fare_do_not_keep_the_proof_open():
+    problem = replace(worked_example(), upper=np.array([0, 0, 2000, 2000, 0.25]))
+    solution = solve(problem, replace(OPTIONS, time_limit_seconds=20))
+    assert solution.proven
+    assert solution.design.objective == pytest.approx(4.59, abs=0.005)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_bound_that_is_not_a_number_proves_nothing():
+    problem = worked_example()
+    market = replace(problem.market, drive_miles=np.array([np.nan]))
+    with pytest.raises(FloatingPointError):
+        solve(replace(problem, market=market), OPTIONS, starts=[problem.upper])

@@ -1,6 +1,6 @@
 """The trade-off curve, found by stepping a floor on profit from one end to the other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,8 @@ from solvers.market import Floats
 CURVES = {"vmt": ("vmt", -1), "riders": ("riders", 1), "surplus": ("consumer_surplus", 1)}
 TABLES = (schemas.FRONTIER, schemas.FRONTIER_FARES, schemas.FRONTIER_DISCOUNTS)
 KEY = ["against", "point"]
+OUT_OF_REACH = "left out, since no design was found that meets its floor on profit."
+UNSETTLED = "the fares are not proven to be an equilibrium with the outsiders."
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,11 @@ class PointTask:
         return f"{self.against}, point {self.point}"
 
 
+def _cautions(task: PointTask, caution: str | None) -> Tables:
+    found = [] if caution is None else [f"Frontier against {task.label}: {caution}"]
+    return {"cautions": pd.DataFrame({"caution": pd.Series(found, dtype=str)})}
+
+
 def point_tables(case: Case, task: PointTask) -> Tables:
     wanted = {task.against if task.point else "profit": 1}
     regime = Regime.model_validate({**wanted, "limits": Limits(min_profit=task.min_profit)})
@@ -41,7 +48,7 @@ def point_tables(case: Case, task: PointTask) -> Tables:
     try:
         allied = ally(case, regime, starts=task.starts)
     except InputError:  # outsiders' responses can put a floor between the ends out of reach
-        return {table.name: rows.frame(table, []) for table in TABLES}
+        return {t.name: rows.frame(t, []) for t in TABLES} | _cautions(task, OUT_OF_REACH)
     point = {
         **rows.metrics_row(case, weights_of(regime), case.outcome(allied.fares, allied.active)),
         **rows.proof_row(allied.solution),
@@ -49,25 +56,35 @@ def point_tables(case: Case, task: PointTask) -> Tables:
         "discounted_categories": allied.active.sum(),
     }
     contents = [point], rows.fare_rows(case, allied.fares), rows.discount_rows(case, allied.active)
-    return {t.name: rows.frame(t, each, **key) for t, each in zip(TABLES, contents, strict=True)}
+    tables = {t.name: rows.frame(t, each, **key) for t, each in zip(TABLES, contents, strict=True)}
+    is_unsettled = allied.outsiders is not None and not allied.outsiders.verified
+    return tables | _cautions(task, UNSETTLED if is_unsettled else None)
 
 
 def _inner_points(case: Case, ends: Tables, against: str, count: int) -> list[PointTask]:
     curve = ends["frontier"][ends["frontier"]["against"] == against]
-    fares = ends["frontier_fares"].merge(curve[[*KEY, "discount_rate"]])
-    start = rows.read_fares(case.operators, fares.assign(regime=fares["point"].astype(str)), "0")
-    floors = np.linspace(curve["profit"].iloc[0], curve["profit"].iloc[1], count)
+    most, least = curve["profit"]
+    if most - least <= case.options.gap * case.market.travelers.sum():
+        return []  # the ends coincide: there is nothing to trade
+    most_profitable = ends["frontier_fares"].merge(curve[[*KEY, "discount_rate"]].head(1))
+    start, floors = rows.fares_in(case.operators, most_profitable), np.linspace(most, least, count)
     return [PointTask(against, n, float(floors[n]), (start,)) for n in range(1, count - 1)]
 
 
 def frontier_tables(case: Case, settings: Frontier, context: StepContext) -> Tables:
+    # The other methods take no floor.
+    case = replace(case, options=replace(case.options, method="branch_and_bound"))
+
     def solve(tasks: list[PointTask]) -> Tables:
-        return context.map(point_tables, case, {task.label: task for task in tasks})
+        solved = context.map(point_tables, case, {task.label: task for task in tasks})
+        for caution in solved.pop("cautions")["caution"]:
+            context.warn(caution)
+        return solved
 
     curves, count = list(dict.fromkeys(settings.against)), settings.points
     parts = [solve([PointTask(each, point) for each in curves for point in (0, count - 1)])]
-    if count > 2:
-        parts += [solve([t for each in curves for t in _inner_points(case, parts[0], each, count)])]
+    if inner := [task for each in curves for task in _inner_points(case, parts[0], each, count)]:
+        parts.append(solve(inner))
     tables = {t.name: pd.concat([part[t.name] for part in parts]) for t in TABLES}
     kept = []
     for against in curves:

@@ -1,7 +1,5 @@
 """How far some other design is from a regime's best."""
 
-import pandas as pd
-
 from assets.fares.case import Case, weights_of
 from assets.fares.outcomes import Solved
 from assets.fares.rows import Row, metrics_row
@@ -10,12 +8,11 @@ from solvers.market import Flags, Floats
 
 def shortfall_row(case: Case, solved: Solved, fares: Floats, active: Flags) -> Row:
     weights, outcome = weights_of(solved.regime), case.outcome(fares, active)
-    objective = outcome.objective(weights, case.members)
-    bound = pd.Series([solved.proof["upper_bound"]], dtype="Float64").astype(float).iloc[0]
+    objective, bound = outcome.objective(weights, case.members), solved.proof["upper_bound"]
     return {
         "regime": solved.name,
         **metrics_row(case, weights, outcome),
         "discounted_categories": active.sum(),
         "objective_loss": solved.allied.objective(weights, case.members) - objective,
-        "gap": (bound - objective) / (case.market.travelers.sum() * weights.largest),
+        "gap": None if bound is None else (bound - objective) / case.gap_unit(solved.regime),
     }

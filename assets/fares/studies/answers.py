@@ -38,13 +38,9 @@ class Baseline:
     guaranteed: float
 
 
-def _number(value: object) -> float | None:
-    return value if isinstance(value, float) and np.isfinite(value) else None
-
-
 def _equilibrium(fares: Floats, active: Flags, gaps: Floats, verified: bool) -> Answer:
     """Its gap is the largest of the players'."""
-    gap = _number(gaps.max())
+    gap = None if np.isnan(gaps).any() else float(gaps.max())
     status = "proven" if verified else "heuristic" if gap is None else "gap_open"
     return Answer(fares, active, gap, status, verified)
 
@@ -68,8 +64,8 @@ def read_baselines(case: Case, context: StepContext, names: tuple[str, ...]) -> 
         allied = Answer(
             each.allied.fares,
             each.active,
-            _number(each.proof["gap"]),
-            str(each.proof["status"]),
+            each.proof["gap"],
+            each.proof["status"],
             bool(outsiders.all()) if len(outsiders) else None,
         )
         alone = _equilibrium(
