@@ -58,14 +58,11 @@ def run_scenario(
         selected = forced or graph.with_downstream(build.stale)
         build.prepare(selected)
         if selected:
-            from pipeline.orchestration.in_process import materialize
-
             if cluster:
                 connected = Cluster(cluster, build.reporter.progress)
                 build.cluster = stack.enter_context(closing(connected))
-            recorded = folder == default_out(scenario.name).resolve()
             try:
-                materialize(build, selected, recorded=recorded)
+                _run_steps(build, selected)
             except KeyboardInterrupt:
                 reporter.progress("Stopped. Nothing was published; the next run resumes.")
                 raise
@@ -75,3 +72,15 @@ def run_scenario(
     if results.caveat:
         build.warn(results.caveat)
     return results
+
+
+def _run_steps(build: Build, selected: set[str]) -> None:
+    """Dagster's assets stand for the default folder, so it has nothing to record of any other."""
+    if build.folder.out == default_out(build.scenario.name).resolve():
+        from pipeline.orchestration.in_process import materialize
+
+        materialize(build, selected)
+    else:
+        for step in build.graph.steps.values():
+            if step.name in selected:
+                build.run_step(step)

@@ -4,7 +4,7 @@ import dagster as dg
 
 from pipeline.build import Build
 from pipeline.graph import file_names
-from pipeline.orchestration.instance import open_instance, scratch_instance
+from pipeline.orchestration.instance import open_instance
 from pipeline.orchestration.metadata import build_id
 from pipeline.orchestration.names import Names
 from pipeline.orchestration.session import Session
@@ -14,17 +14,16 @@ from pipeline.orchestration.step_assets import step_assets
 _STARTED_HERE = "fare_alliance/command_line"
 
 
-def materialize(build: Build, selected: set[str], *, recorded: bool) -> None:
-    """A `recorded` run also tells the instance of up-to-date results that it has not seen."""
+def materialize(build: Build, selected: set[str]) -> None:
+    """Also tells the instance of up-to-date results that it has not seen."""
     names = Names(build.scenario.name)
-    with open_instance() if recorded else scratch_instance() as instance:
-        if recorded:
-            _close_killed_runs(instance, names)
-            observe(instance, build.scenario, build.graph)
-            selected = selected | _unseen(instance, names, build)
+    with open_instance() as instance:
+        _close_killed_runs(instance, names)
+        observe(instance, build.scenario, build.graph)
+        selected = selected | _unseen(instance, names, build)
         if not selected:
             return
-        session = Session(build, recorded)
+        session = Session(build)
         keys = [names.output(n) for step in selected for n in file_names(build.graph.steps[step])]
         definitions = dg.Definitions(
             assets=[

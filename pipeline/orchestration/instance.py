@@ -24,7 +24,3 @@ def open_instance() -> dg.DagsterInstance:
     # Two runs must not both create its databases.
     with FileLock(home / "opening.lock"):
         return dg.DagsterInstance.from_config(str(home))
-
-
-def scratch_instance() -> dg.DagsterInstance:
-    return dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}})

@@ -54,12 +54,11 @@ def output_metadata(
     table = file_name.removesuffix(".parquet")
     if table in record.rows:
         metadata["dagster/row_count"] = record.rows[table]
-        if session.recorded:
-            path = session.build.freshness.current[step.name].paths[file_name]
-            try:
-                metadata |= _display(table, path)
-            except Exception as error:  # a chart for the UI must not cost the user a run
-                session.build.warn(f"Dagster cannot show the key figures of {table}: {error!r}")
+        path = session.build.freshness.current[step.name].paths[file_name]
+        try:
+            metadata |= _display(table, path)
+        except Exception as error:  # a chart for the UI must not cost the user a run
+            session.build.warn(f"Dagster cannot show the key figures of {table}: {error!r}")
     return metadata
 
 

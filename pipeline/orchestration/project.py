@@ -58,7 +58,7 @@ class Project:
                 except InputError as error:
                     raise dg.Failure(str(error), allow_retries=False) from None
                 observe(context.instance, build.scenario, self.graph)
-                yield _PublishingSession(build, recorded=True)
+                yield _PublishingSession(build)
 
         return results
 

@@ -56,7 +56,7 @@ def introduce_results(project: Project, reporter: Reporter) -> None:
             build = Build(
                 project.scenario(), str(project.path), project.graph, project.out, reporter
             )
-            materialize(build, set(), recorded=True)
+            materialize(build, set())
 
 
 def _refuse_busy_port(port: int) -> None:

@@ -11,10 +11,9 @@ from pipeline.manifest import StepRecord
 
 @dataclass
 class Session:
-    """`recorded` runs are kept for the UI. `error` is the first, before Dagster wrapped it."""
+    """`error` is the first, before Dagster wrapped it."""
 
     build: Build
-    recorded: bool
     error: BaseException | None = None
 
     def run_step(

@@ -7,7 +7,7 @@ from dagster._core.loader import LoadingContextForTest
 
 from assets.steps import Display
 from pipeline.orchestration.catalog import definitions, load_projects
-from pipeline.orchestration.instance import open_instance, scratch_instance
+from pipeline.orchestration.instance import open_instance
 from pipeline.orchestration.server import introduce_results
 from pipeline.results import open_results
 from tests.pipeline.loopback_server import Reply, serving
@@ -30,7 +30,7 @@ def defs(toy):
 
 @pytest.fixture
 def instance():
-    with scratch_instance() as instance:
+    with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
         yield instance
 
 
