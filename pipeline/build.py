@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from assets.errors import InputError, Problem
+from assets.errors import InputError, Problem, bad_input
 from assets.scenario import Scenario
 from assets.steps import Step
 from pipeline.cluster import Cluster
@@ -20,6 +20,8 @@ from pipeline.locations import local_path, without_secrets
 from pipeline.manifest import Manifest, StepRecord
 from pipeline.reporter import Reporter
 from solvers.stopping import ctrl_c_ends_searches, interrupted
+
+_RUN_ALL = "Run the whole scenario first: no --only or --from, or all assets in Dagster."
 
 
 def in_scenario_file(problems: Iterable[Problem], file: str) -> InputError:
@@ -42,6 +44,7 @@ class Build:
         self.forced: set[str] = set()
         self.cluster: Cluster | None = None
         self.keeps_best_at_ctrl_c = False
+        self._stale_reads: list[str] = []
         self._warned: set[str] = set()
         self._inputs = {
             local_path(source).resolve() for paths in scenario.sources.values() for source in paths
@@ -59,10 +62,10 @@ class Build:
         outside = [name for name in self.stale if name in read and name not in selected]
         if missing := [name for name in outside if name not in self.freshness.current]:
             cause = f"the stored results of {', '.join(missing)} are missing or damaged."
-            remedy = "Run the whole scenario first: no --only or --from, or all assets in Dagster."
-            problems.append(Problem(str(self.folder.out), "", cause, remedy))
+            problems.append(Problem(str(self.folder.out), "", cause, _RUN_ALL))
         if problems:
             raise in_scenario_file(problems, self.scenario_file)
+        self._stale_reads = outside
         for name in outside:
             self.warn(
                 f"This run reads the stored results of {name}, which are stale: {self.stale[name]}."
@@ -102,6 +105,13 @@ class Build:
             return execute(step, self.freshness, tasks, self.warn)
         except InputError as error:
             raise in_scenario_file(error.problems, self.scenario_file) from None
+        except (LookupError, AttributeError, TypeError, ValueError) as error:
+            # A stale table may lack a column, an operator or a regime that the step counts on.
+            stale = [s.name for s in self.graph.upstream(step) if s.name in self._stale_reads]
+            if not stale:
+                raise
+            cause = f"{step.name} cannot use the stale results of {', '.join(stale)} ({error!r})."
+            raise bad_input(self.folder.out, "", cause, _RUN_ALL) from error
 
     def warn(self, message: str) -> None:
         if message not in self._warned:

@@ -11,6 +11,7 @@ from assets.steps import Tables
 from pipeline.code_version import code_version
 from pipeline.locations import without_secrets
 from solvers.stopping import interrupted
+from solvers.threads import one_blas_thread
 
 CONNECT_SECONDS = 10
 WORKER_WAIT_SECONDS = 120
@@ -97,6 +98,7 @@ class Cluster:
         return bad_input(self._address, "", cause, remedy)
 
 
+@one_blas_thread()
 def _work(parcel: bytes, task: bytes, module: str, version: str) -> Tables:
     if code_version(module) != version:
         remedy = "Install the same release on every worker, and restart them."

@@ -17,8 +17,10 @@ from pipeline.parquet import cast, write_table
 from pipeline.schema_check import check_schema
 from pipeline.tasks import TaskRunner
 from solvers.stopping import interrupted
+from solvers.threads import one_blas_thread
 
 
+@one_blas_thread()
 def execute(
     step: Step, freshness: Freshness, tasks: TaskRunner, warn: Callable[[str], None]
 ) -> StepRecord:

@@ -1,3 +1,4 @@
+import os
 import shutil
 import socket
 import sys
@@ -60,6 +61,27 @@ def test_a_cluster_gives_the_local_results_though_a_worker_is_killed(toy, tmp_pa
         killing.result()
     assert spread.manifest.files == local.manifest.files
     assert len(list(folder.glob(f"*.{workers[1].pid}"))) == 8
+
+
+def test_the_real_solver_gives_the_local_results_though_a_worker_is_killed(
+    demo, out, cluster, same_tables
+):
+    scenario, local = demo
+    shutil.copytree(local.folder, out)
+    address, workers, _ = cluster()
+    with Client(address, set_as_default=False) as client, ThreadPoolExecutor() as pool:
+        pids = client.run(os.getpid)
+
+        def kill_a_busy_worker():
+            busy = wait_until(lambda: [a for a, t in client.processing().items() if t], pause=0.01)
+            victim = next(each for each in workers if each.pid == pids[busy[0]])
+            victim.kill()
+            victim.wait()
+
+        killing = pool.submit(kill_a_busy_worker)
+        spread = run(scenario, out, start="fares", cluster=address)
+        killing.result(timeout=0)
+    same_tables(spread, local)
 
 
 def test_the_demo_comes_out_the_same_on_two_workers(demo, out, cluster, same_tables):

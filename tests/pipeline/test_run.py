@@ -1,17 +1,30 @@
 import json
 import os
 import shutil
+from dataclasses import replace
 
 import pytest
+from threadpoolctl import threadpool_limits
 
 from assets.errors import InputError
 from pipeline.manifest import CheckFailed
 from pipeline.results import open_results
-from tests.pipeline.toy import run_toy, visible_files
+from tests.pipeline.toy import TYPES, blas_threads, read_types, run_toy, visible_files
+from tests.running import run
 
 FOURTH_REGIME = "regimes.four.profit=4"
+with_and_without_dagster = pytest.mark.parametrize(
+    "out", ["data_processed/toy", "out"], indirect=True
+)
 
 
+@pytest.fixture
+def out(request, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path / getattr(request, "param", "out")
+
+
+@with_and_without_dagster
 def test_a_first_run_builds_all_and_records_it(toy, out):
     results, said = run_toy(toy, out)
     assert said.built == ["read_types", "solve", "page"]
@@ -66,6 +79,7 @@ def test_a_changed_file_that_gives_the_same_table_spares_the_solver(toy, out):
     assert run_toy(toy, out)[1].built == ["read_types", "page"]
 
 
+@with_and_without_dagster
 def test_a_study_switched_off_takes_its_table_away(toy, out):
     run_toy(toy, out, "seed=1")
     assert (out / "report.html").read_text() == "90.0 (True, False, 1)"
@@ -83,6 +97,7 @@ def test_a_study_switched_off_takes_its_table_away(toy, out):
         ({"start": "solve"}, ["solve", "page"]),
     ],
 )
+@with_and_without_dagster
 def test_only_and_from_force_steps(toy, out, option, built):
     run_toy(toy, out)
     results, said = run_toy(toy, out, **option)
@@ -103,6 +118,32 @@ def test_a_stage_says_when_its_inputs_are_missing_or_stale(toy, out):
     assert run_toy(toy, out, FOURTH_REGIME)[0].caveat is None
 
 
+def test_a_stale_table_that_a_step_cannot_use_is_bad_input(toy, out):
+    def older_build(context):
+        return {"passenger_types": read_types.build(context)["passenger_types"][["type_id"]]}
+
+    older_table = replace(TYPES, columns=TYPES.columns[:1])
+    older = replace(read_types, build=older_build, outputs=(older_table,))
+    run(toy, out, steps=[older])
+    with pytest.raises(InputError, match=r"solve cannot use the stale results of read_types"):
+        run_toy(toy, out, only="fares")
+    assert run_toy(toy, out)[0].caveat is None
+
+
+def test_a_fault_with_nothing_stale_is_not_blamed_on_the_input(toy, out):
+    with pytest.raises(KeyError):
+        run(toy, out, steps=[replace(read_types, build=lambda context: {}["fault"])])
+
+
+def test_steps_run_on_one_blas_thread(toy, out):
+    def build(context):
+        assert blas_threads() == {1}
+        return read_types.build(context)
+
+    with threadpool_limits(2):
+        assert run(toy, out, steps=[replace(read_types, build=build)]).has("passenger_types")
+
+
 @pytest.mark.parametrize(
     ("types", "override", "error", "words"),
     [
@@ -112,6 +153,7 @@ def test_a_stage_says_when_its_inputs_are_missing_or_stale(toy, out):
         ("type_id,travelers\na,1\n", "regimes.two.profit=13", InputError, "toy.toml, regimes.two"),
     ],
 )
+@with_and_without_dagster
 def test_a_failure_leaves_the_last_good_results(toy, out, types, override, error, words):
     run_toy(toy, out)
     before, good = visible_files(out), toy.with_name("types.csv").read_text()
@@ -130,6 +172,7 @@ def test_an_address_that_was_never_fetched_says_so_without_its_secrets(toy, out,
     assert "hush" not in str(caught.value)
 
 
+@with_and_without_dagster
 def test_ctrl_c_keeps_the_best_so_far_but_never_as_up_to_date(toy, out, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setenv("TOY_CUE", "SIGINT@two")
@@ -142,6 +185,7 @@ def test_ctrl_c_keeps_the_best_so_far_but_never_as_up_to_date(toy, out, monkeypa
     assert results.table("doubled")["finished"].all() and results.caveat is None
 
 
+@with_and_without_dagster
 def test_ctrl_c_outside_a_search_stops_at_once(toy, out, monkeypatch):
     monkeypatch.setenv("TOY_CUE", "SIGINT@page")
     with pytest.raises(KeyboardInterrupt):

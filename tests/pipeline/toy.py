@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 import pandas as pd
+from threadpoolctl import threadpool_info
 
 from assets.errors import bad_input, bad_setting
 from assets.steps import Check, step
@@ -71,8 +72,13 @@ def read_types(context):
     return {"passenger_types": types}
 
 
+def blas_threads():
+    return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+
 def score(travelers, task):
     name, weight = task
+    assert blas_threads() == {1}
     cue(name)
     if folder := os.environ.get("TOY_WORKERS"):
         Path(folder, f"{name}.{os.getpid()}").touch()
