@@ -1,14 +1,17 @@
 """Finding every problem with a scenario and its inputs, without solving anything."""
 
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from assets.errors import InputError
+from assets.errors import InputError, Problem, did_you_mean
+from assets.fares.declaring import CASE_SETTINGS, CASE_TABLES
 from assets.quality import QualityNote
+from assets.scenario import Scenario
 from assets.steps import Step
 from pipeline.build import Build, in_scenario_file
+from pipeline.freshness import is_on
 from pipeline.graph import STAGES, Graph
 from pipeline.input_files import missing_files
 from pipeline.reporter import Reporter
@@ -45,7 +48,8 @@ def check_scenario(
                 or any(parent.name in failed for parent in graph.parents(step))
             ):
                 failed.add(step.name)
-                unchecked.append(step.name)
+                if _has_something_to_check(step, reading):
+                    unchecked.append(step.name)
                 continue
             try:
                 record, _ = build.run_step(step)
@@ -53,7 +57,45 @@ def check_scenario(
             except InputError as error:
                 failed.add(step.name)
                 problems += error.problems
+        tables = [_stored_table(build, name) for name in CASE_TABLES]
+        if all(tables) and not reading.broken & set(CASE_SETTINGS):
+            problems += _fare_problems(reading.scenario, *filter(None, tables))
     return Findings(in_scenario_file(dict.fromkeys(problems), str(path)), unchecked, notes)
+
+
+def _has_something_to_check(step: Step, reading: Reading) -> bool:
+    """Files count even if a broken [inputs] hides them from the scenario."""
+    return is_on(step, reading.scenario) or any(reading.sources.get(role) for role in step.files)
+
+
+def _stored_table(build: Build, name: str) -> Path | None:
+    stored = build.freshness.holder(name)
+    return stored.paths[f"{name}.parquet"] if stored else None
+
+
+def _fare_problems(scenario: Scenario, types: Path, routes: Path) -> Iterator[Problem]:
+    """What the fares stage would refuse, as far as that shows without solving."""
+    from assets.fares.case import build_case
+    from assets.fares.limits import price_cap_of
+    from pipeline.parquet import read_table
+
+    try:
+        case = build_case(read_table(types), read_table(routes), scenario)
+    except InputError as error:
+        yield from error.problems
+        return
+    for name, regime in scenario.regimes.items():
+        try:
+            price_cap_of(case, regime.limits.max_price_increase, f"regimes.{name}.limits")
+        except InputError as error:
+            yield from error.problems
+    known = {category.casefold() for category in case.categories}
+    for name, proposal in scenario.studies.proposals.items():
+        for category in proposal.discounted or ():
+            if category.casefold() not in known:
+                hint = did_you_mean(category, case.categories) or "The discounts table lists them."
+                key = f"studies.proposals.{name}.discounted"
+                yield Problem("", key, f'there is no category "{category}".', hint)
 
 
 def _lacks_settings(step: Step, reading: Reading) -> bool:
