@@ -7,6 +7,7 @@ import pandas as pd
 
 from assets.demand.categories import discount_categories
 from assets.demand.coefficients import operator_constant
+from assets.errors import bad_setting
 
 MINUTES = ["ride_minutes", "wait_minutes", "walk_minutes", "mod_ride_minutes", "mod_wait_minutes"]
 
@@ -23,6 +24,12 @@ def build_route_options(
     rows = types[["type_id", "commute_id", "period", "origin_town", "destination_town"]].merge(
         offers, on=["commute_id", "period"]
     )
+    if rows.empty:
+        raise bad_setting(
+            "operators",
+            "there is no MOD operator, and no commute can be made by transit alone.",
+            'Add an operator with kind = "mod", or raise routes.max_walk_miles.',
+        )
     rows["discount_category"] = discount_categories(rows, category_shape)
     first = ["type_id", "route_id", "mode", "utility", "discount_category"]
     return rows[[*first, *(f"miles_{name}" for name in kinds), "path_id", *MINUTES]]

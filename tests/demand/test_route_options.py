@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from assets.demand.categories import discount_categories
+from assets.errors import InputError
 from assets.scenario.operators import Operator
 from tests.demand.made_up import OPERATORS, market, region
 
@@ -31,6 +32,13 @@ def test_without_an_mod_operator_only_transit_is_left():
     _, routes = market(region(), {"rail": OPERATORS["rail"]})
     assert routes["mode"].tolist() == ["transit"]
     assert routes["discount_category"].isna().all()
+
+
+def test_without_an_mod_operator_somebody_must_be_able_to_walk_to_transit():
+    tables = region()
+    tables["paths"] = tables["paths"].query("mode != 'transit'")
+    with pytest.raises(InputError, match="no commute can be made by transit alone"):
+        market(tables, {"rail": OPERATORS["rail"]})
 
 
 def test_two_copies_of_a_path_attract_as_much_as_one():
