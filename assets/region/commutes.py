@@ -17,7 +17,7 @@ def select_commutes(flows: pd.DataFrame, town_tracts: pd.DataFrame) -> pd.DataFr
         raise bad_setting(
             "inputs.commutes",
             "nobody in these flows commutes from a service town to a core town or locally.",
-            "Check the towns, and that the flows cover them.",
+            "Check the towns, and that the flows cover them: an `aux` file needs its `main` one.",
         )
     pairs = pairs.assign(
         commute_id=pairs["origin_zone"] + "-" + pairs["destination_zone"],

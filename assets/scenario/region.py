@@ -1,6 +1,6 @@
 """Which towns the alliance serves."""
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from assets.scenario.base import Names, Section
 
@@ -27,3 +27,10 @@ class Region(Section):
         description="What to read from an OMX file in `inputs.road_times`. Left out: the only "
         "matrices whose names suggest distance and time, and the only lookup of tract codes.",
     )
+
+    @field_validator("local_groups", mode="before")
+    @classmethod
+    def _is_nested(cls, groups: object) -> object:
+        if isinstance(groups, list) and any(isinstance(each, str) for each in groups):
+            raise ValueError('each group is a list of its own. Write [["A", "B"], ["C", "D"]].')
+        return groups

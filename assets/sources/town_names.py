@@ -69,11 +69,15 @@ class TownIndex:
                 f'"{small[0].label}" holds no tract: each one lies mostly in another town.',
                 "Name the neighbor that it shares a tract with, or add its own state's crosswalk.",
             )
+        parts = [part.strip() for part in name.split(",")]
+        if all(map(self.candidates, parts)):
+            listed = ", ".join(f'"{part}"' for part in parts)
+            return f'"{name}" names several towns.', f"Quote each one: [{listed}]."
         return (
             f'the crosswalk has no town "{name}".',
             did_you_mean(name, sorted(self._plain_names))
-            or "Check the spelling, and that its state's crosswalk is given. For cities and "
-            'villages rather than county subdivisions, set region.town_column = "stplcname".',
+            or "Check the spelling, that its state's crosswalk is given, and region.town_column: "
+            '"ctycsubname" holds county subdivisions, and "stplcname" cities and villages.',
         )
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from assets.scenario.region import Region
 from tests.region.steps import FLOWS, boundaries, run_made_up
 from tests.sources.made_up import ASH, ASH_2, BIRCH, CEDAR, DOGWOOD, flow, refusal
 
@@ -66,3 +67,8 @@ def test_a_town_without_commutes_is_named(tmp_path):
 )
 def test_bad_towns(tmp_path, region, message):
     assert message in refusal(run_made_up, tmp_path, region=region)
+
+
+def test_a_flat_list_of_local_groups_is_shown_the_right_form():
+    with pytest.raises(ValueError, match="each group is a list of its own"):
+        Region(service_towns=["A", "B"], core_towns="C", local_groups=["A", "B"])

@@ -51,6 +51,10 @@ def test_every_problem_is_listed():
     assert "stplcname" in message
 
 
+def test_towns_in_one_pair_of_quotes_are_told_from_a_typo():
+    assert 'Quote each one: ["Lynn", "Salem"]' in refusal(INDEX.resolve, {"a": ["Lynn, Salem"]})
+
+
 def test_names_are_resolved_from_a_file(tmp_path):
     path = write(tmp_path / "xwalk.csv", CROSSWALK_HEADER, *block_lines())
     assert resolve_town_names([path], {"--core": ["ash"]})["ash"].label == "Ash city (Elm, CT)"
