@@ -40,6 +40,11 @@ def main() -> None:
         _fail(str(error), 2)
     except CheckFailed as error:
         _fail(f"{error}\n{_KEPT}", 1)
+    except UnicodeEncodeError as error:
+        if sys.getfilesystemencoding() == "utf-8":
+            raise
+        cause = f"cannot be a file's name in this locale ({sys.getfilesystemencoding()})."
+        _fail(f"{error.object}: {cause}\n  Set PYTHONUTF8=1 and run again.", 2)
     except PermissionError as error:
         remedy = "Close any program that has it open, or change its permissions, and run again."
         _fail(f"{error.filename2 or error.filename}: access was refused.\n  {remedy}", 2)

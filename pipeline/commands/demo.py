@@ -6,10 +6,15 @@ from pipeline.commands.run import Out, show
 def demo(out: Out = None) -> None:
     """Run the built-in example, a small made-up region."""
     from pipeline.demo import write_demo
+    from pipeline.folder import locked
     from pipeline.locations import demo_folder
     from pipeline.run import run_scenario
 
-    scenario = write_demo(demo_folder() if out is None else out / "demo_inputs")
+    if out is None:
+        scenario = write_demo(demo_folder())
+    else:
+        with locked(out.expanduser()):
+            scenario = write_demo(out.expanduser() / "demo_inputs")
     results = run_scenario(scenario, out)
     show(results)
     print(f"Scenario: {scenario}")

@@ -1,3 +1,4 @@
+import shutil
 import time
 
 import dagster as dg
@@ -6,6 +7,7 @@ from dagster._core.definitions.data_version import CachingStaleStatusResolver, S
 from dagster._core.loader import LoadingContextForTest
 
 from assets.steps import Display
+from pipeline.locations import local_path
 from pipeline.orchestration.catalog import definitions, load_projects
 from pipeline.orchestration.instance import open_instance
 from pipeline.orchestration.server import introduce_results
@@ -83,6 +85,16 @@ def test_results_built_elsewhere_show_as_materialized(toy, defs, out, tmp_path):
     with open_instance() as instance:
         assert not_fresh(defs, instance) == set()
     assert visible_files(out) == before
+
+
+def test_the_secrets_of_an_address_reach_no_result_log_or_history(toy, tmp_path):
+    address = "https://me:hush-hush@data.invalid/types.csv?key=hush-hush"
+    local_path(address).parent.mkdir(parents=True)
+    shutil.copy(toy.with_name("types.csv"), local_path(address))
+    _, said = run_toy(toy, None, f"market.passenger_types={address}")
+    written = b"".join(p.read_bytes() for p in tmp_path.glob("data_processed/**/*") if p.is_file())
+    assert written.count(b"https://data.invalid/types.csv") >= 2  # the manifest's and Dagster's
+    assert b"hush-hush" not in written and "hush-hush" not in str(said.lines + said.warnings)
 
 
 def test_a_selected_asset_is_rerun_from_stored_tables(defs, instance, monkeypatch):

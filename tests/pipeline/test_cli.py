@@ -53,6 +53,22 @@ def test_check_lists_every_problem_and_run_stops_without_a_traceback(demo, tmp_p
     assert [path.name for path in tmp_path.iterdir()] == ["inputs"]
 
 
+def test_the_demo_refuses_a_file_as_its_folder(tmp_path):
+    (tmp_path / "taken").write_text("mine")
+    done = command("demo", "--out", "taken", cwd=tmp_path)
+    assert done.returncode == 2 and "taken: results cannot be written here" in done.stderr
+    assert (tmp_path / "taken").read_text() == "mine"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere file names are always Unicode")
+def test_a_name_outside_an_ascii_locale_gets_a_remedy(toy, tmp_path, monkeypatch):
+    toy.write_text(toy.read_text().replace('"toy"', '"Zürich"'), encoding="utf-8")
+    monkeypatch.setenv("LC_ALL", "C")
+    monkeypatch.setenv("PYTHONUTF8", "0")
+    done = command("run", toy, cwd=tmp_path)
+    assert done.returncode == 2 and "PYTHONUTF8=1" in done.stderr
+
+
 def test_a_run_killed_again_and_again_ends_as_an_undisturbed_one(demo, tmp_path, same_tables):
     scenario, undisturbed = demo
     out = tmp_path / "out"
