@@ -15,8 +15,8 @@ from pipeline.commands.fetch import fetch
 from pipeline.commands.init import init
 from pipeline.commands.run import run
 from pipeline.commands.ui import ui
-from pipeline.manifest import CheckFailed
 from pipeline.reporter import printable
+from pipeline.storage.manifest import CheckFailed
 
 app = typer.Typer(
     help="Provably optimal joint fares for a transit agency and its on-demand partners.",

@@ -12,7 +12,7 @@ from pydantic.fields import FieldInfo
 
 from assets.tables import Column, Table
 from pipeline.graph import STAGES, all_steps
-from pipeline.scenario_keys import all_keys, alternatives, is_section
+from pipeline.parsing.scenario_keys import all_keys, alternatives, is_section
 
 _GENERATED = "<!-- Written by `make docs` from the schemas. Edit those, not this page. -->"
 _TYPE_NAMES = {

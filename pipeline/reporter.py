@@ -17,10 +17,3 @@ class Reporter:
 
     def warn(self, message: str) -> None:
         print(printable(f"Warning: {message}"), file=sys.stderr, flush=True)
-
-
-class QuietReporter(Reporter):
-    """Warnings only."""
-
-    def progress(self, message: str) -> None:
-        pass

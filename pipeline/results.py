@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from assets.errors import bad_input, did_you_mean
 from assets.scenario import Scenario
 from pipeline.checksums import sha256
-from pipeline.manifest import MANIFEST, Manifest, read_manifest
+from pipeline.storage.manifest import MANIFEST, Manifest, read_manifest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,7 +47,7 @@ class Results:
         return name in self.table_names
 
     def table(self, name: str) -> pd.DataFrame:
-        from pipeline.parquet import read_table
+        from pipeline.storage.parquet import read_table
 
         if not self.has(name):
             hint = did_you_mean(name, self.table_names) or f"It has {', '.join(self.table_names)}."

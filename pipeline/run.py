@@ -7,14 +7,14 @@ from pathlib import Path
 from assets.errors import bad_input
 from assets.scenario import Scenario
 from assets.steps import Step
-from pipeline.build import Build
-from pipeline.cluster import Cluster
-from pipeline.folder import locked
+from pipeline.building.build import Build
+from pipeline.building.cluster import Cluster
 from pipeline.graph import Graph
 from pipeline.locations import default_out
 from pipeline.reporter import Reporter
 from pipeline.results import Results
 from pipeline.scenario_file import load_scenario
+from pipeline.storage.folder import locked
 from solvers.stopping import interrupted
 
 

@@ -13,9 +13,9 @@ from pydantic_core import ErrorDetails
 from assets.errors import InputError, Problem, did_you_mean
 from assets.scenario import Scenario
 from pipeline.locations import is_address, without_secrets
-from pipeline.overrides import apply_override
-from pipeline.scenario_keys import respelt
-from pipeline.scenario_text import read_toml
+from pipeline.parsing.overrides import apply_override
+from pipeline.parsing.scenario_keys import respelt
+from pipeline.parsing.scenario_text import read_toml
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pipeline.reporter import Reporter, printable
 
 def check(scenario: ScenarioFile, overrides: Overrides = None) -> None:
     """Validate a scenario's settings and inputs, and list every problem. Writes no results."""
-    from pipeline.checking import check_scenario
+    from pipeline.building.checking import check_scenario
 
     findings = check_scenario(scenario, overrides or (), Reporter())
     for note in dict.fromkeys(findings.notes):

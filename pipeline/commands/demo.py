@@ -6,9 +6,9 @@ from pipeline.commands.run import Out, show
 def demo(out: Out = None) -> None:
     """Run the built-in example, a small made-up region."""
     from pipeline.demo import write_demo
-    from pipeline.folder import locked
     from pipeline.locations import demo_folder
     from pipeline.run import run_scenario
+    from pipeline.storage.folder import locked
 
     if out is None:
         scenario = write_demo(demo_folder())

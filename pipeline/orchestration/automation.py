@@ -8,15 +8,15 @@ from pathlib import Path
 import dagster as dg
 
 from assets.errors import InputError
+from pipeline.building.freshness import Freshness
+from pipeline.building.input_files import missing_files
 from pipeline.checksums import digest, files_in
-from pipeline.folder import ResultsFolder, is_locked
-from pipeline.freshness import Freshness
-from pipeline.input_files import missing_files
 from pipeline.locations import local_path
-from pipeline.manifest import CheckFailed
 from pipeline.orchestration.project import LogReporter, Project, default_cluster
 from pipeline.orchestration.sources import observe
 from pipeline.run import run_scenario
+from pipeline.storage.folder import ResultsFolder, is_locked
+from pipeline.storage.manifest import CheckFailed
 
 
 def settle_seconds() -> int:

@@ -2,7 +2,7 @@
 
 import dagster as dg
 
-from pipeline.build import Build
+from pipeline.building.build import Build
 from pipeline.graph import file_names
 from pipeline.orchestration.instance import open_instance
 from pipeline.orchestration.metadata import build_id

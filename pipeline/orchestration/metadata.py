@@ -10,8 +10,8 @@ from assets.steps import Step
 from assets.tables import Table
 from pipeline.checksums import digest
 from pipeline.graph import stage_modules
-from pipeline.manifest import StepRecord
 from pipeline.orchestration.session import Session
+from pipeline.storage.manifest import StepRecord
 
 
 def column_schema(table: Table) -> dg.TableSchema:
@@ -63,7 +63,7 @@ def output_metadata(
 
 
 def _display(table: str, path: Path) -> dict[str, Any]:
-    from pipeline.parquet import read_table
+    from pipeline.storage.parquet import read_table
 
     metadata: dict[str, Any] = {}
     for module in stage_modules():

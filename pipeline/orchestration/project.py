@@ -10,17 +10,17 @@ import dagster as dg
 from assets.errors import InputError, bad_input
 from assets.scenario import Scenario
 from assets.steps import Step
-from pipeline.build import Build
-from pipeline.cluster import Cluster
-from pipeline.folder import locked
+from pipeline.building.build import Build
+from pipeline.building.cluster import Cluster
 from pipeline.graph import Graph
-from pipeline.manifest import StepRecord
 from pipeline.orchestration.names import Names
 from pipeline.orchestration.session import Session
 from pipeline.orchestration.sources import observe
 from pipeline.reporter import Reporter
 from pipeline.results import Results
 from pipeline.scenario_file import load_scenario
+from pipeline.storage.folder import locked
+from pipeline.storage.manifest import StepRecord
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,13 @@ import sys
 from pathlib import Path
 
 from assets.errors import InputError, bad_input
-from pipeline.build import Build
-from pipeline.folder import locked
+from pipeline.building.build import Build
 from pipeline.orchestration.catalog import SCENARIOS_VARIABLE, load_projects, scenario_paths
 from pipeline.orchestration.in_process import materialize
 from pipeline.orchestration.instance import prepare_home
 from pipeline.orchestration.project import Project
 from pipeline.reporter import Reporter
+from pipeline.storage.folder import locked
 
 HOST = "127.0.0.1"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import dagster as dg
 
 from assets.steps import Step
-from pipeline.build import Build
-from pipeline.manifest import StepRecord
+from pipeline.building.build import Build
+from pipeline.storage.manifest import StepRecord
 
 
 @dataclass

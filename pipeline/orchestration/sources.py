@@ -8,10 +8,10 @@ import dagster as dg
 
 from assets.scenario import Scenario
 from assets.steps import Step
+from pipeline.building.freshness import visible_settings
+from pipeline.building.input_files import version_of
 from pipeline.checksums import digest
-from pipeline.freshness import visible_settings
 from pipeline.graph import Graph
-from pipeline.input_files import version_of
 from pipeline.locations import without_secrets
 from pipeline.orchestration.names import Names
 

@@ -7,13 +7,13 @@ import dagster as dg
 
 from assets.errors import InputError
 from assets.steps import Step
-from pipeline.freshness import step_code_version
+from pipeline.building.freshness import step_code_version
 from pipeline.graph import Graph, file_names
-from pipeline.manifest import CheckFailed, Verdict
 from pipeline.orchestration.metadata import column_schema, output_metadata, output_version
 from pipeline.orchestration.names import Names
 from pipeline.orchestration.session import Session
 from pipeline.orchestration.sources import source_keys
+from pipeline.storage.manifest import CheckFailed, Verdict
 
 _SCHEMA_CHECK = "Columns, types, ranges and keys are as the table's schema says."
 

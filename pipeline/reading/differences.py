@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from pipeline.manifest import Manifest
+from pipeline.storage.manifest import Manifest
 
 ABSENT = "-"
 

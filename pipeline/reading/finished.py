@@ -4,11 +4,11 @@ from pathlib import Path
 
 from assets.errors import bad_input
 from assets.scenario import Scenario
-from pipeline.folder import ResultsFolder
-from pipeline.freshness import Freshness
+from pipeline.building.freshness import Freshness
 from pipeline.graph import Graph
-from pipeline.manifest import MANIFEST
 from pipeline.results import Results, open_results
+from pipeline.storage.folder import ResultsFolder
+from pipeline.storage.manifest import MANIFEST
 
 
 def _steps_behind_fares(graph: Graph) -> list[str]:

@@ -1,4 +1,4 @@
-from pipeline.checking import check_scenario
+from pipeline.building.checking import check_scenario
 from tests.running import Transcript
 
 

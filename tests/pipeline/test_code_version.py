@@ -17,7 +17,7 @@ def test_it_follows_every_file_that_can_be_reached_and_no_other(tmp_path):
     def version_after_changing(name):
         with (tmp_path / name).open("a") as file:
             file.write("\n")
-        code = "from pipeline.code_version import *; print(code_version('kit.step'))"
+        code = "from pipeline.building.code_version import *; print(code_version('kit.step'))"
         return subprocess.check_output(
             [sys.executable, "-c", code], cwd=tmp_path, env=environment()
         )

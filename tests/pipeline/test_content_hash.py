@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 
 from assets.scenario.regimes import Regime
-from pipeline.content_hash import content_hash
+from pipeline.building.content_hash import content_hash
 
 VALUES = [
     *(None, "None", 1, 1.5, "1", ["a", "b"], ["ab"], [["a"], "b"], {"a", "b"}),

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from assets.errors import InputError
-from pipeline.folder import is_locked, locked
 from pipeline.results import open_results
+from pipeline.storage.folder import is_locked, locked
 from tests.pipeline.toy import run_toy, visible_files
 
 

@@ -5,8 +5,8 @@ import pytest
 from shapely import Point
 
 from assets.tables import Column, Table
-from pipeline.parquet import cast, read_table, write_table
-from pipeline.schema_check import check_schema
+from pipeline.building.schema_check import check_schema
+from pipeline.storage.parquet import cast, read_table, write_table
 
 TABLE = Table(
     "things",

@@ -3,8 +3,8 @@ import pickle
 import pytest
 
 from assets.scenario import Scenario
+from pipeline.building.settings import plain, restricted
 from pipeline.graph import all_steps
-from pipeline.settings import plain, restricted
 
 SCENARIO = Scenario(
     name="x",

@@ -7,11 +7,11 @@ import pandas as pd
 
 from assets.quality import QualityLog
 from assets.steps import History, Step
-from pipeline.freshness import Freshness
+from pipeline.building.freshness import Freshness
+from pipeline.building.settings import restricted
+from pipeline.building.tasks import TaskRunner
 from pipeline.locations import local_path
-from pipeline.parquet import read_table
-from pipeline.settings import restricted
-from pipeline.tasks import TaskRunner
+from pipeline.storage.parquet import read_table
 
 
 class RunningStep:

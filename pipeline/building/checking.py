@@ -10,10 +10,10 @@ from assets.fares.declaring import CASE_SETTINGS, CASE_TABLES
 from assets.quality import QualityNote
 from assets.scenario import Scenario
 from assets.steps import Step
-from pipeline.build import Build, in_scenario_file
-from pipeline.freshness import is_on
+from pipeline.building.build import Build, in_scenario_file
+from pipeline.building.freshness import is_on
+from pipeline.building.input_files import missing_files
 from pipeline.graph import STAGES, Graph
-from pipeline.input_files import missing_files
 from pipeline.reporter import Reporter
 from pipeline.scenario_file import Reading, read_scenario
 
@@ -77,7 +77,7 @@ def _fare_problems(scenario: Scenario, types: Path, routes: Path) -> Iterator[Pr
     """What the fares stage would refuse, as far as that shows without solving."""
     from assets.fares.case import build_case
     from assets.fares.limits import price_cap_of
-    from pipeline.parquet import read_table
+    from pipeline.storage.parquet import read_table
 
     try:
         case = build_case(read_table(types), read_table(routes), scenario)

@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 from assets.steps import Tables
-from pipeline.cluster import Cluster
-from pipeline.code_version import code_version
-from pipeline.content_hash import content_hash
+from pipeline.building.cluster import Cluster
+from pipeline.building.code_version import code_version
+from pipeline.building.content_hash import content_hash
 from pipeline.durable import whole_folder
-from pipeline.parquet import read_table, write_table
+from pipeline.storage.parquet import read_table, write_table
 from solvers.stopping import interrupted
 
 

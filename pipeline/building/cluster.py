@@ -8,7 +8,7 @@ from typing import Any
 
 from assets.errors import InputError, bad_input
 from assets.steps import Tables
-from pipeline.code_version import code_version
+from pipeline.building.code_version import code_version
 from pipeline.locations import without_secrets
 from solvers.stopping import interrupted
 from solvers.threads import one_blas_thread

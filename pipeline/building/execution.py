@@ -6,16 +6,16 @@ from pathlib import Path
 
 from assets.errors import InputError, bad_setting
 from assets.steps import Step, Tables
+from pipeline.building.context import RunningStep
+from pipeline.building.freshness import Freshness
+from pipeline.building.input_files import describe, missing_files
+from pipeline.building.schema_check import check_schema
+from pipeline.building.tasks import TaskRunner
 from pipeline.checksums import sha256
-from pipeline.context import RunningStep
-from pipeline.folder import RECORD
-from pipeline.freshness import Freshness
 from pipeline.graph import file_names
-from pipeline.input_files import describe, missing_files
-from pipeline.manifest import CheckFailed, StepRecord, Verdict
-from pipeline.parquet import cast, write_table
-from pipeline.schema_check import check_schema
-from pipeline.tasks import TaskRunner
+from pipeline.storage.folder import RECORD
+from pipeline.storage.manifest import CheckFailed, StepRecord, Verdict
+from pipeline.storage.parquet import cast, write_table
 from solvers.stopping import interrupted
 from solvers.threads import one_blas_thread
 

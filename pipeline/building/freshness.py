@@ -4,14 +4,14 @@ from dataclasses import asdict
 
 from assets.scenario import Scenario
 from assets.steps import History, Step
+from pipeline.building.code_version import code_version
+from pipeline.building.input_files import version_of
+from pipeline.building.settings import plain, restricted
 from pipeline.checksums import digest
-from pipeline.code_version import code_version
-from pipeline.folder import ResultsFolder, Stored
 from pipeline.graph import Graph
-from pipeline.input_files import version_of
 from pipeline.locations import local_path
-from pipeline.manifest import FORMAT_VERSION, StepRecord
-from pipeline.settings import plain, restricted
+from pipeline.storage.folder import ResultsFolder, Stored
+from pipeline.storage.manifest import FORMAT_VERSION, StepRecord
 
 SWITCHED_OFF = "switched off"
 

@@ -11,14 +11,14 @@ from pathlib import Path
 from assets.errors import InputError, Problem, bad_input
 from assets.scenario import Scenario
 from assets.steps import Step
-from pipeline.cluster import Cluster
-from pipeline.folder import ResultsFolder
-from pipeline.freshness import Freshness, is_on
+from pipeline.building.cluster import Cluster
+from pipeline.building.freshness import Freshness, is_on
+from pipeline.building.input_files import missing_files
 from pipeline.graph import Graph, file_names
-from pipeline.input_files import missing_files
 from pipeline.locations import local_path, without_secrets
-from pipeline.manifest import Manifest, StepRecord
 from pipeline.reporter import Reporter
+from pipeline.storage.folder import ResultsFolder
+from pipeline.storage.manifest import Manifest, StepRecord
 from solvers.stopping import ctrl_c_ends_searches, interrupted
 
 _RUN_ALL = "Run the whole scenario first: no --only or --from, or all assets in Dagster."
@@ -91,8 +91,8 @@ class Build:
         return record, False
 
     def _execute(self, step: Step) -> StepRecord:
-        from pipeline.execution import execute
-        from pipeline.tasks import TaskRunner
+        from pipeline.building.execution import execute
+        from pipeline.building.tasks import TaskRunner
 
         tasks = TaskRunner(
             self.folder.tasks,

@@ -5,7 +5,7 @@ import pandera.pandas as pandera
 from pandera.errors import SchemaErrors
 
 from assets.tables import Column, Table
-from pipeline.parquet import dtype_of
+from pipeline.storage.parquet import dtype_of
 
 _FAILURES_SHOWN = 8
 

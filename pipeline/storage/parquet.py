@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from assets.tables import Column, Table
-from pipeline.manifest import FORMAT_VERSION
+from pipeline.storage.manifest import FORMAT_VERSION
 
 _NULLABLE_TYPES = {"text": "str", "integer": "Int64", "number": "float64", "boolean": "boolean"}
 _PLAIN_TYPES = {"integer": "int64", "boolean": "bool"}

@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from assets.errors import InputError, Problem, bad_input
 from pipeline.checksums import sha256
 from pipeline.durable import discard, flush, whole_folder
-from pipeline.manifest import MANIFEST, Manifest, StepRecord, read_manifest
+from pipeline.storage.manifest import MANIFEST, Manifest, StepRecord, read_manifest
 
 RECORD = "record.json"
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from assets.errors import bad_input
 from assets.scenario import Scenario
-from pipeline.scenario_keys import folded
+from pipeline.parsing.scenario_keys import folded
 
 
 def apply_override(data: dict[str, Any], override: str) -> str:

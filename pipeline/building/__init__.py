@@ -1,0 +1,1 @@
+"""Deciding which steps are stale, and running them, here or on a cluster."""

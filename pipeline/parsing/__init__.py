@@ -1,0 +1,1 @@
+"""A scenario file's text and keys, and `--set`."""

@@ -1,0 +1,1 @@
+"""A results folder on disk: its lock, its manifest and its tables."""
