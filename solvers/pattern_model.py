@@ -8,6 +8,11 @@ from solvers.market import NO_CATEGORY, Flags, Floats, Market
 from solvers.outcome import outcome_by_route
 from solvers.patterns import Patterns
 
+# CBC can call a model infeasible when its best choice clears a floor by 1e-11 to 1e-8 of the
+# largest coefficient, which is where a polished design lies. So it is asked again with more room.
+FLOOR_ROOMS = (0.0, 1e-6)
+LARGEST_CHANGE = 1e4
+
 
 def row_metrics(market: Market, patterns: Patterns, fares: Floats) -> Floats:
     """Rows by metrics, in plain NumPy: independent of the compiled kernels."""
@@ -34,7 +39,22 @@ def best_discounts(
     """The discounts with the highest sum of row `values`, or None if no choice is allowed.
 
     Each floor is a number per row, and the least that the chosen rows' numbers may add up to.
+    The answer may miss a floor by a hair, so check it.
     """
+    for room in FLOOR_ROOMS:
+        active = _solve(patterns, values, floors, forced_on, room)
+        if active is not None:
+            return active
+    return None
+
+
+def _solve(
+    patterns: Patterns,
+    values: Floats,
+    floors: Sequence[tuple[Floats, float]],
+    forced_on: Flags | None,
+    room: float,
+) -> Flags | None:
     if not any(patterns.groups):  # nothing to choose, and CBC would print that
         is_allowed = all(numbers.sum() >= least for numbers, least in floors)
         return np.zeros(patterns.category_count, bool) if is_allowed else None
@@ -60,14 +80,14 @@ def best_discounts(
     def change_from_all_off(numbers: Floats) -> tuple[mip.LinExpr, float]:
         """Scaled to a size at which CBC's absolute tolerances are negligible."""
         change = numbers - numbers[all_off][choices.row_group]
-        scale = 1e4 / (np.abs(change).max() or 1e4)
+        scale = LARGEST_CHANGE / (np.abs(change).max() or LARGEST_CHANGE)
         return mip.LinExpr(chosen, (change * scale).tolist()), scale
 
     for numbers, least in floors:
         expression, scale = change_from_all_off(numbers)
         needed = (least - numbers[all_off].sum()) * scale
         if any(expression.expr.values()):
-            model += expression >= needed
+            model += expression >= needed - room * LARGEST_CHANGE
         elif needed > 0:
             return None
     model.objective = change_from_all_off(values)[0]

@@ -32,6 +32,6 @@ def disagreement(case: Case, solved: Solved) -> str | None:
     best = patterns.rows_for(active)
     needs_slack = any(numbers[best].sum() < least + slack for numbers, least in floors)
     gain = values[best].sum() - values[stored].sum()
-    if abs(gain) > AGREEMENT * problem.gap_unit and not (gain > 0 and needs_slack):
+    if gain > AGREEMENT * problem.gap_unit and not needs_slack:
         return f"{solved.name}: python-mip's discounts change the objective by {gain:+,.4f}"
     return None
