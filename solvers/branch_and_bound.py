@@ -16,9 +16,11 @@ from solvers.threads import thread_count
 MOST_FREE_FARES = 15
 # Boxes are dropped a little inside the tolerance, so that rounding cannot take the gap past it.
 DROP_WITHIN = 0.98
-# Batches and their chunks depend on the market alone, so the thread count changes no result.
+# Batches and their chunks never depend on the thread count, so it changes no result.
 CHUNK_BOXES = 32
 ROUTE_BOUNDS_PER_BATCH = 6_000_000
+# Every batch sorts the waiting boxes, so batches grow with their number, up to this many times.
+GROWTH = 16
 # With limits or linked categories, a try at a better design costs as much as a few batches.
 # So it waits for the boxes to get small, and each try that fails makes the next wait longer.
 FIRST_COSTLY_TRY_BATCHES = 8
@@ -57,9 +59,11 @@ def branch_and_bound(
     history: list[Progress] = []
     with ThreadPoolExecutor(threads or thread_count()) as pool:
         while True:
-            batch, waiting = waiting.take_highest(batch_size)
+            size = int(np.clip(len(waiting) // GROWTH, batch_size, GROWTH * batch_size))
+            batch, waiting = waiting.take_highest(size)
             enough = best.objective / unit + DROP_WITHIN * tolerance
-            chunks = [batch[i : i + CHUNK_BOXES] for i in range(0, len(batch), CHUNK_BOXES)]
+            chunk = CHUNK_BOXES * (size // batch_size)
+            chunks = [batch[i : i + chunk] for i in range(0, len(batch), chunk)]
             spread = pool.map if len(chunks) > 1 else map
             bounded = Bounded.join(list(spread(bounder.bound, chunks, [enough] * len(chunks))))
             count, batches = count + len(batch), batches + 1
