@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from assets.errors import InputError, Problem, did_you_mean
+from assets.errors import InputError, Problem
 from assets.fares.declaring import CASE_SETTINGS, CASE_TABLES
 from assets.quality import QualityNote
 from assets.scenario import Scenario
@@ -75,6 +75,7 @@ def _stored_table(build: Build, name: str) -> Path | None:
 
 def _fare_problems(scenario: Scenario, types: Path, routes: Path) -> Iterator[Problem]:
     """What the fares stage would refuse, as far as that shows without solving."""
+    from assets.fares.board.proposals import named_discounts
     from assets.fares.case import build_case
     from assets.fares.limits import price_cap_of
     from pipeline.storage.parquet import read_table
@@ -89,13 +90,12 @@ def _fare_problems(scenario: Scenario, types: Path, routes: Path) -> Iterator[Pr
             price_cap_of(case, regime.limits.max_price_increase, f"regimes.{name}.limits")
         except InputError as error:
             yield from error.problems
-    known = {category.casefold() for category in case.categories}
     for name, proposal in scenario.studies.proposals.items():
         for category in proposal.discounted or ():
-            if category.casefold() not in known:
-                hint = did_you_mean(category, case.categories) or "The discounts table lists them."
-                key = f"studies.proposals.{name}.discounted"
-                yield Problem("", key, f'there is no category "{category}".', hint)
+            try:
+                named_discounts(case, (category,), f"studies.proposals.{name}.discounted")
+            except InputError as error:
+                yield from error.problems
 
 
 def _lacks_settings(step: Step, reading: Reading) -> bool:

@@ -30,7 +30,7 @@ def _fares(case: Case, proposal: Proposal, optimum: Floats) -> Floats:
     return fares
 
 
-def _named_discounts(case: Case, names: tuple[str, ...], key: str) -> Flags:
+def named_discounts(case: Case, names: tuple[str, ...], key: str) -> Flags:
     known = {category.casefold(): category for category in case.categories}
     for name in names:
         if name.casefold() not in known:
@@ -47,7 +47,7 @@ def _judge(case: Case, solved: Solved, name: str, proposal: Proposal) -> rows.Ro
     if proposal.discounted is None:
         active = (evaluator.design_at(own) or evaluator.objective.design_at(own)).active
     else:
-        active = _named_discounts(case, proposal.discounted, f"studies.proposals.{name}.discounted")
+        active = named_discounts(case, proposal.discounted, f"studies.proposals.{name}.discounted")
     in_range = (case.lower - 1e-12 <= fares) & (fares <= case.upper + 1e-12)
     return shortfall_row(case, solved, fares, active) | {
         "proposal": name,
