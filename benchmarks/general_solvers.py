@@ -1,5 +1,6 @@
 """General-purpose solvers under a time cap: CBC on one second stage, SCIP on the whole problem."""
 
+import multiprocessing
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,8 @@ from solvers.big_m import solve_big_m
 from solvers.market import NO_CATEGORY, Floats
 from solvers.problem import Problem
 from solvers.stopping import Clock
+
+GRACE_SECONDS = 30
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,16 @@ def cbc_second_stage(problem: Problem, fares: Floats, seconds: float) -> Attempt
 
 
 def scip_whole_problem(problem: Problem, gap: float, seconds: float) -> Attempt:
+    """In a process of its own, since SCIP can run far past its time limit inside one step."""
+    clock = Clock()
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            return pool.apply_async(_scip, (problem, gap, seconds)).get(seconds + GRACE_SECONDS)
+        except multiprocessing.TimeoutError:
+            return Attempt(clock.elapsed, False, None, None)
+
+
+def _scip(problem: Problem, gap: float, seconds: float) -> Attempt:
     """The paper's exact formulation, with one nonlinear equation for each share."""
     from pyscipopt import Model, exp, log, quicksum
 
