@@ -13,6 +13,8 @@ from assets.fares.games import alliance_problem, cooperation
 from assets.scenario.regimes import Limits
 from benchmarks import page, speed
 from benchmarks.general_solvers import cbc_second_stage, scip_whole_problem
+from benchmarks.markdown import BENCHMARKS_PAGE as PAGE
+from benchmarks.markdown import hardware, with_figures
 from benchmarks.plot import plot_race
 from benchmarks.race import run_race
 from pipeline.graph import all_steps
@@ -21,7 +23,7 @@ from solvers.patterns import find_patterns
 from solvers.problem import Problem, SolverOptions
 from solvers.stopping import Clock
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
+PACKAGES = ("numpy", "numba", "scipy", "mip", "pyscipopt", "scikit-optimize")
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ def measure(scenario_file: Path, effort: Effort, plot: Path) -> dict[str, str]:
         "setup": f"Scenario `{name}`: {market.type_count:,} passenger types, "
         f"{len(market.utility):,} routes, {market.category_count} discount categories. The "
         f"{'`--quick`' if effort == QUICK else 'full'} run took {clock.elapsed:.0f} s on: "
-        f"{page.hardware()}.",
+        f"{hardware(*PACKAGES)}.",
         "proof": page.proof_table(speeds),
         "kernel": page.kernel_table(speeds),
         "race": page.race_table(race, regime),
@@ -110,7 +112,7 @@ def main() -> None:
     except InputError as error:
         parser.exit(2, f"{error}\n")
     print(*figures.values(), sep="\n\n")
-    text = page.with_figures(PAGE.read_text(encoding="utf-8"), figures)
+    text = with_figures(PAGE.read_text(encoding="utf-8"), figures)
     (arguments.out / PAGE.name).write_text(text, encoding="utf-8")
 
 

@@ -17,7 +17,7 @@ import pandas as pd
 
 from assets.errors import InputError
 from benchmarks import paper_boston, worked_example
-from benchmarks.page import with_figures
+from benchmarks.markdown import rewrite
 from benchmarks.paper_boston import Row
 from benchmarks.worked_example import run_without_report
 from pipeline.results import Results
@@ -142,7 +142,7 @@ def main() -> None:
         except (InputError, FileNotFoundError) as error:
             print(error, file=sys.stderr)
             sys.exit(2)
-    PAGE.write_text(with_figures(PAGE.read_text("utf-8"), found), "utf-8")
+    rewrite(PAGE, found)
     print(f"Rewrote the tables of {PAGE}. Check that its sentences still hold.")
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.general_solvers import scip_whole_problem
-from benchmarks.page import with_figures
+from benchmarks.markdown import with_figures
 from benchmarks.plain_numpy import TunedW, plain_w
 from benchmarks.race import OURS, Race
 from solvers.outcome import Weights
