@@ -27,11 +27,12 @@ pins: $(INSTALLED)
 		--no-header --no-annotate --quiet -o constraints.txt
 
 # uv is several times faster. pip follows pip.conf, which some networks need.
+# Without bytecode, start-up takes twice as long wherever Python may not write its own.
 $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo "Python 3.11 or later is needed. Name one: make PYTHON=python3.12 ..."; exit 1; }
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python $(PACKAGES) || \
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python $(PACKAGES) || \
 		$(BIN)/python -m pip install $(PACKAGES)
 	touch $@
