@@ -61,6 +61,10 @@ def run_scenario(
             if cluster:
                 connected = Cluster(cluster, build.reporter.progress)
                 build.cluster = stack.enter_context(closing(connected))
+            if {"routes", "fares"} <= {graph.steps[name].stage for name in selected}:
+                from solvers.compiling import compiling_ahead
+
+                stack.enter_context(compiling_ahead())
             try:
                 _run_steps(build, selected)
             except KeyboardInterrupt:
